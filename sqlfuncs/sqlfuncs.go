@@ -1,0 +1,76 @@
+// Package sqlfuncs offers package algo in SQL, as DuckDB functions and macros. It
+// does not import a driver, so the same code serves the embedded database and the
+// loadable extension. Programs get the functions by opening a database with
+// package krcadb.
+//
+// Functions whose names start with two underscores are private. All functions
+// are pure: none runs a query, so all of them see the caller's CTEs and transaction.
+package sqlfuncs
+
+import (
+	_ "embed"
+	"fmt"
+	"strings"
+
+	"krca/internal/duck"
+	"krca/internal/settings"
+	"krca/internal/version"
+)
+
+// Register adds the native functions to a database, once. It is for krca's own
+// packages, as its argument shows.
+func Register(conn duck.Conn) error {
+	if conn.Exec("SELECT system.main.krca_version()") == nil {
+		return nil
+	}
+	functions := []interface{ Register(duck.Conn) error }{
+		distance, correlation, isValid, midRanks, fromScores, fromOrder, toOrder, predict, assign,
+		fit, consensus, means, kendallW, positionCounts, preferences,
+		duck.Scalar{Name: "krca_version", Returns: duck.TypeOf[string](), Run: func(in duck.Chunk, out duck.Vector) error {
+			for row := range in.Rows {
+				out.SetText(row, version.String())
+			}
+			return nil
+		}},
+	}
+	for _, f := range functions {
+		if err := f.Register(conn); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+//go:embed macros.sql
+var macros string
+
+// CreateMacros adds the macros to a catalog, or to the connection's temporary one
+// if catalog is "". Their fits stop with the context of the given watch.Line. It is
+// for krca's own packages.
+func CreateMacros(conn duck.Conn, catalog string, line int64) error {
+	var parameters, forwarded, encoded []string
+	for _, s := range settings.Tuning {
+		parameters = append(parameters, s.Name+" := "+s.Default)
+		forwarded = append(forwarded, s.Name+" := "+s.Name)
+		encoded = append(encoded, fmt.Sprintf("'%s=' || %[1]s", s.Name))
+	}
+	create := "CREATE OR REPLACE TEMP MACRO "
+	if catalog != "" {
+		create = "CREATE OR REPLACE MACRO " + catalog + ".main."
+	}
+	return conn.Exec(strings.NewReplacer(
+		"CREATE MACRO ", create,
+		"{options}", strings.Join(parameters, ", "),
+		"{forwarded options}", strings.Join(forwarded, ", "),
+		"{encoded options}", strings.Join(encoded, ", "),
+		"{line}", fmt.Sprint(line),
+	).Replace(macros))
+}
+
+// named puts the public name of a function in front of its errors.
+func named(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
