@@ -1,0 +1,134 @@
+package loaders
+
+import (
+	"encoding/json"
+	"errors"
+	"strings"
+)
+
+// separators are what may stand between the entries of a list in one cell, the
+// least doubtful first. Spaces are the last resort.
+var separators = []string{">", ";", "|", "\n", ","}
+
+func hasSeparator(cell string) bool {
+	return strings.ContainsAny(cell, strings.Join(separators, "")) || strings.HasPrefix(cell, "[")
+}
+
+// A splitter takes apart the lists of one column.
+type splitter struct{ separator string }
+
+// newSplitter picks the separator whose pieces repeat the most from cell to cell.
+// Cutting at the comma of "Smith, Ann; Doe, Jo" makes pieces that depend on the order.
+func newSplitter(cells []string) splitter {
+	best, bestRatio := splitter{" "}, 2.0
+	for _, separator := range separators {
+		s, pieces, distinct, cut := splitter{separator}, 0, map[string]bool{}, false
+		for _, cell := range cells[:min(len(cells), 300)] {
+			entries, _ := s.split(nil, cell)
+			cut = cut || len(entries) > 1 && strings.Contains(cell, separator)
+			for _, e := range entries {
+				pieces, distinct[strings.ToLower(e.text)] = pieces+1, true
+			}
+		}
+		if ratio := float64(len(distinct)) / float64(pieces); cut && ratio < bestRatio {
+			best, bestRatio = s, ratio
+		}
+	}
+	return best
+}
+
+// An entry is one piece of a list. tied says that it shares the place of the one before.
+type entry struct {
+	text string
+	tied bool
+}
+
+var errOpenList = errors.New("the list's bracket is never closed")
+
+// split appends a cell's entries to dst. In "a > b = c", and in the JSON list
+// ["a", ["b", "c"]], b and c tie.
+func (s splitter) split(dst []entry, cell string) ([]entry, error) {
+	cell, separator := clean(cell), s.separator
+	if cell == "" {
+		return dst, nil
+	}
+	closing := map[byte]byte{'[': ']', '{': '}', '(': ')'}[cell[0]]
+	bracketed := closing != 0 && cell[len(cell)-1] == closing
+	if bracketed && strings.ContainsAny(cell[1:], `"[`) {
+		if entries, ok := splitJSON(dst, cell); ok {
+			return entries, nil
+		}
+	}
+	if bracketed = bracketed && strings.IndexByte(cell, closing) == len(cell)-1; bracketed {
+		if cell = cell[1 : len(cell)-1]; strings.Contains(cell, ",") && !strings.Contains(cell, ";") {
+			separator = ","
+		}
+	} else if cell[0] == '[' && !strings.Contains(cell, "]") {
+		return dst, errOpenList
+	}
+	pieces := strings.SplitSeq(cell, separator)
+	if separator == " " {
+		pieces = strings.FieldsSeq(cell)
+	}
+	for piece := range pieces {
+		if piece = clean(piece); separator == ">" {
+			first := true
+			for equal := range strings.SplitSeq(strings.ReplaceAll(piece, "~", "="), "=") {
+				dst, first = append(dst, entry{clean(equal), !first}), false
+			}
+			continue
+		}
+		if n := len(piece); n > 1 && (piece[0] == '\'' || piece[0] == '"') && piece[n-1] == piece[0] {
+			piece = piece[1 : n-1] // as Python writes a list
+		}
+		dst = append(dst, entry{text: piece})
+	}
+	if !bracketed && separator != " " && strings.HasSuffix(cell, separator) {
+		dst = dst[:len(dst)-1] // a;b;c;
+	}
+	return dst, nil
+}
+
+func splitJSON(dst []entry, cell string) ([]entry, bool) {
+	var places []json.RawMessage
+	if json.Unmarshal([]byte(cell), &places) != nil {
+		return nil, false
+	}
+	for _, place := range places {
+		equals := []json.RawMessage{place}
+		if place[0] == '[' && json.Unmarshal(place, &equals) != nil {
+			return nil, false
+		}
+		for i, raw := range equals {
+			var text string
+			if json.Unmarshal(raw, &text) != nil {
+				text = string(raw)
+			}
+			dst = append(dst, entry{clean(text), i > 0})
+		}
+	}
+	return dst, true
+}
+
+// cells is the sample of one column, without its blanks.
+func (t *table) cells(i int) (cells []string) {
+	for _, row := range t.sample {
+		if !isBlank(row[i]) {
+			cells = append(cells, row[i])
+		}
+	}
+	return cells
+}
+
+// usualLength is the most common number of entries in the cells.
+func (s splitter) usualLength(cells []string) (length int) {
+	counts := map[int]int{}
+	for _, cell := range cells {
+		if entries, _ := s.split(nil, cell); len(entries) > 0 {
+			if counts[len(entries)]++; counts[len(entries)] > counts[length] {
+				length = len(entries)
+			}
+		}
+	}
+	return length
+}
