@@ -21,9 +21,12 @@ type Totals struct {
 	Objective float64
 	// Weights is 0 for an empty cluster.
 	Weights []float64
-	// RankSums is Σ weight × mid-rank of each item in each cluster, or any other
-	// numbers that order a cluster's items in the same way.
+	// RankSums is Σ weight × mid-rank of each item in each cluster.
 	RankSums [][]float64
+	// Sizes counts each cluster's rows, and Objectives has its part of Objective.
+	// A descent needs neither; FitOn reports them.
+	Sizes      []int64
+	Objectives []float64
 }
 
 // A solution is a set of centroids, each with a cluster that is not empty.

@@ -144,7 +144,7 @@ func (p *partition) report(centroids [][]int32) Totals {
 		p.totals.Weights = append(p.totals.Weights, 0)
 	}
 	for l := range centroids {
-		// Centred sums in whole units order the items as the sums of ranks do.
+		// A descent only sorts these, so they can stay centred and in whole units.
 		for j, sum := range p.of(l)[:p.rows.m] {
 			p.totals.RankSums[l][j] = float64(sum)
 		}

@@ -204,3 +204,13 @@ func distinctNames(names, reserved []string, suffix string) []string {
 	}
 	return distinct
 }
+
+// FindColumns reads a flag's COLS for a table that is not read here, and returns
+// indexes into names. A pattern passes over the columns in taken.
+func FindColumns(names []string, flag, spec string, taken []int) ([]int, error) {
+	t := &table{}
+	for i, name := range names {
+		t.columns = append(t.columns, newColumn(name, i, ""))
+	}
+	return t.find(flag, spec, taken)
+}

@@ -41,8 +41,11 @@ func (l *load) readTable(ctx context.Context, t *table) (*Dataset, error) {
 		return nil, err
 	}
 	d := &Dataset{db: l.db, stage: s.name}
-	if d.Items, err = s.nameItems(); err != nil {
+	if d.Items, s.reorder, err = NameItems(s.plan.items, len(s.plan.items), s.Options); err != nil {
 		return nil, err
+	}
+	if s.Items == nil && slices.Equal(s.plan.items, numberedItems(len(d.Items))) && !slices.Equal(d.Items, s.plan.items) && slices.IsSorted(s.reorder) {
+		t.notes = append(t.notes, "its items have no names, so they are taken to be the run's, in order: "+quote.Some(d.Items, 6))
 	}
 	for _, step := range []func(context.Context) error{s.fill, s.findTypes, s.checkIDs} {
 		if err == nil {
@@ -86,27 +89,6 @@ func (s *stage) makePlan(ctx context.Context) (err error) {
 		return fmt.Errorf("%s items are over the limit of %s; rank fewer items", human.Int(m), human.Int(algo.MaxItems))
 	}
 	return nil
-}
-
-// nameItems applies --items, and the order that a model expects.
-func (s *stage) nameItems() (items []string, err error) {
-	if items = s.plan.items; s.Items != nil {
-		if len(s.Items) != len(items) {
-			return nil, fmt.Errorf("--items has %s, and the rankings %s", human.Count(len(s.Items), "name"), human.Count(len(items), "item"))
-		}
-		if items = s.Items; !slices.Equal(distinctNames(items, []string{""}, "%d"), items) {
-			return nil, errors.New("--items has a name twice, or an empty one")
-		}
-	}
-	if s.Expect == nil {
-		return items, nil
-	}
-	numbered := numberedItems(len(s.Expect))
-	if s.reorder, err = matchItems(items, s.Expect); err != nil && slices.Equal(items, numbered) && s.layout.shape != shapeLong {
-		s.t.notes = append(s.t.notes, "its items have no names, so they are taken to be the run's, in order: "+quote.Some(s.Expect, 6))
-		return s.Expect, nil
-	}
-	return s.Expect, err
 }
 
 // trimmed is the SQL for a text cell without stray spaces, and NULL if it is empty.
@@ -176,7 +158,7 @@ var usable = fmt.Sprintf("kind & 7 < %d", kindBlank)
 
 func (s *stage) writeQueries(d *Dataset) {
 	ranking, weight, keep := "ranking", "1::DOUBLE", usable
-	if s.reorder != nil && !slices.IsSorted(s.reorder) {
+	if !slices.IsSorted(s.reorder) {
 		places := make([]string, len(s.reorder))
 		for j, at := range s.reorder {
 			places[j] = fmt.Sprint(at + 1)

@@ -61,7 +61,7 @@ func newColumn(header string, position int, sqlType string) column {
 	return c
 }
 
-var numericType = regexp.MustCompile(`^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\))(\[\d*\])?$`)
+var listEnding = regexp.MustCompile(`\[\d*\]$`)
 
 func (c column) isList() bool { return strings.HasSuffix(c.sqlType, "]") }
 
@@ -78,7 +78,7 @@ func (t *table) asText(i int) string {
 
 // asCell is the SQL for column i as numbers if it has such a type, else as text.
 func (t *table) asCell(i int) string {
-	if c := t.columns[i]; c.sqlType == "VARCHAR" || !numericType.MatchString(c.sqlType) {
+	if c := t.columns[i]; c.sqlType == "VARCHAR" || !database.IsNumber(listEnding.ReplaceAllString(c.sqlType, "")) {
 		return t.asText(i)
 	}
 	return fmt.Sprintf("c%d", i)

@@ -190,36 +190,3 @@ func (v *vocabulary) discover(groups map[string]map[string]int64, index map[stri
 	}
 	return nil
 }
-
-// matchItems returns for each expected item its index among those found.
-func matchItems(found, expected []string) ([]int, error) {
-	index := map[string]int{}
-	for j, item := range found {
-		key, _ := itemKey(item)
-		index[key] = j
-	}
-	var order []int
-	var missing, extra []string
-	for _, item := range expected {
-		key, _ := itemKey(item)
-		j, ok := index[key]
-		if delete(index, key); !ok {
-			missing = append(missing, item)
-		}
-		order = append(order, j)
-	}
-	for _, j := range slices.Sorted(maps.Values(index)) {
-		extra = append(extra, found[j])
-	}
-	var faults []string
-	if missing != nil {
-		faults = append(faults, "it lacks "+quote.Some(missing, 8))
-	}
-	if extra != nil {
-		faults = append(faults, "it also has "+quote.Some(extra, 8))
-	}
-	if faults != nil {
-		return nil, fmt.Errorf("its items are not the run's: %s; choose the columns with --ranks, or rename them in order with --items", strings.Join(faults, ", and "))
-	}
-	return order, nil
-}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"net/url"
+	"regexp"
 
 	"krca/internal/duck"
 	"krca/internal/duck/linked"
@@ -152,6 +153,11 @@ type Field struct {
 	Name string `json:"column_name"`
 	Type string `json:"column_type"`
 }
+
+var numberType = regexp.MustCompile(`^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\))$`)
+
+// IsNumber says whether a SQL type is one of numbers.
+func IsNumber(sqlType string) bool { return numberType.MatchString(sqlType) }
 
 // Describe lists the columns of a query without running it.
 func (db *DB) Describe(ctx context.Context, query string, args ...any) ([]Field, error) {

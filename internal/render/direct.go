@@ -29,7 +29,7 @@ func (p *Printer) direct(ctx context.Context, db *database.DB, s sqltext.Stateme
 	}
 	columns, values, targets := make([]Column, len(types)), make([]any, len(types)), make([]any, len(types))
 	for i, t := range types {
-		columns[i], targets[i] = Column{t.Name(), numericType.MatchString(t.DatabaseTypeName())}, &values[i]
+		columns[i], targets[i] = Column{t.Name(), database.IsNumber(t.DatabaseTypeName())}, &values[i]
 	}
 	out, cells := p.sink(columns), make([]sql.NullString, len(types))
 	isPlan := s.Verb() == "EXPLAIN" && p.Format == Table

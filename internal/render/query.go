@@ -5,14 +5,11 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"krca/internal/database"
 	"krca/internal/sqltext"
 )
-
-var numericType = regexp.MustCompile(`^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(.*\))$`)
 
 // Statement runs a statement of any kind, and prints its rows if it has any.
 func (p *Printer) Statement(ctx context.Context, db *database.DB, s sqltext.Statement) error {
@@ -43,7 +40,7 @@ func (p *Printer) Query(ctx context.Context, db *database.DB, query string) erro
 func (p *Printer) print(ctx context.Context, db *database.DB, query string, fields []database.Field, stream bool) error {
 	columns, texts := make([]Column, len(fields)), make([]string, len(fields))
 	for i, f := range fields {
-		columns[i], texts[i] = Column{f.Name, numericType.MatchString(f.Type)}, fmt.Sprintf("#%d::VARCHAR", i+1)
+		columns[i], texts[i] = Column{f.Name, database.IsNumber(f.Type)}, fmt.Sprintf("#%d::VARCHAR", i+1)
 		if exact := columns[i].Numeric && f.Type != "FLOAT" && f.Type != "DOUBLE"; p.Format == JSON && !exact {
 			texts[i] = fmt.Sprintf("to_json(#%d)::VARCHAR", i+1)
 		} else if p.Format == JSON && strings.HasPrefix(f.Type, "DECIMAL") {

@@ -106,6 +106,14 @@ func (s *Store) forgetDataset(ctx context.Context, table string) error {
 	return s.Exec(ctx, "DELETE FROM krca_datasets WHERE "+sameName("name"), table)
 }
 
+// DropDataset removes a dataset, if there is one. Call it within Save.
+func (s *Store) DropDataset(ctx context.Context, name string) error {
+	if was, err := s.dropOwn(ctx, name, kindDataset); !was || err != nil {
+		return err
+	}
+	return s.forgetDataset(ctx, name)
+}
+
 // Dataset returns the stored dataset in a table, or nil if the table is none.
 func (s *Store) Dataset(ctx context.Context, table string) (*Dataset, error) {
 	found, err := s.describe(ctx, table)

@@ -63,7 +63,7 @@ func (s *Store) Fit(ctx context.Context, f *Fit) (warnings []string, err error) 
 		}
 		return nil, err
 	}
-	debug.FreeOSMemory() // before DuckDB needs it for the tables
+	debug.FreeOSMemory() // DuckDB needs it for the tables
 	found, err := database.Value[*[]string](ctx, s.DB, "SELECT model.warnings FROM "+fitted)
 	if err != nil || found == nil {
 		return nil, errors.Join(err, fmt.Errorf("%s: %w; check the weights", f.Dataset.Source, algo.ErrNoRows))

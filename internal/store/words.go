@@ -2,8 +2,11 @@ package store
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"krca/internal/human"
+	"krca/internal/sqlmodel"
 )
 
 // Proof says how far the objective can be from the best possible, or is "" if unknown.
@@ -38,4 +41,17 @@ func (c *Cluster) Title() string {
 		return *c.Name
 	}
 	return fmt.Sprint("Segment ", c.Cluster)
+}
+
+// Why says as a sentence why this k was kept, or is "" if it was given.
+func (r *Record) Why() string {
+	if r.Reason == nil {
+		return ""
+	}
+	return strings.Replace(*r.Reason, "no clear structure", "There is no clear structure", 1) + "."
+}
+
+// Unclear says that a sweep found no k whose clusters stand clear of chance.
+func (r *Run) Unclear() bool {
+	return r.Sweep != nil && !slices.ContainsFunc(r.Sweep, func(line sqlmodel.SweepLine) bool { return line.Clear })
 }

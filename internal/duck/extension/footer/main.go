@@ -1,0 +1,39 @@
+// Command footer turns a shared library into a DuckDB extension, by appending the
+// fields that DuckDB reads from the end of the file.
+//
+//	footer LIBRARY VERSION PLATFORM
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+)
+
+func main() {
+	if err := run(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "footer:", err)
+		os.Exit(1)
+	}
+}
+
+func run(args []string) error {
+	if len(args) != 3 {
+		return errors.New("usage: footer LIBRARY VERSION PLATFORM")
+	}
+	const fieldSize, signatureSize = 32, 256
+	fields := []string{"", "", "", "C_STRUCT", args[1], "v1.2.0", args[2], "4"}
+	footer := make([]byte, len(fields)*fieldSize+signatureSize) // unsigned: the signature is zeros
+	for i, field := range fields {
+		if len(field) > fieldSize {
+			return fmt.Errorf("%q is longer than %d bytes", field, fieldSize)
+		}
+		copy(footer[i*fieldSize:], field)
+	}
+	f, err := os.OpenFile(args[0], os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(footer)
+	return errors.Join(err, f.Close())
+}
