@@ -73,9 +73,12 @@ func (c *chain) disturb() [][]int32 {
 		if row, ok := c.targets.draw(c.rng); ok && c.rng.Float64() < relocateChance {
 			next[l] = c.rows.ownCentroid(row)
 		} else {
-			for range 1 + c.rng.IntN(c.rows.m+1) {
-				next[l] = swapped(next[l], c.rng.IntN(c.rows.m-1))
+			order := inverse(next[l])
+			for range 1 + c.rng.IntN(len(order)+1) {
+				place := c.rng.IntN(len(order) - 1)
+				order[place], order[place+1] = order[place+1], order[place]
 			}
+			next[l] = inverse(order)
 		}
 		if c.rng.Float64() >= againChance {
 			return next

@@ -2,10 +2,9 @@ package algo
 
 import (
 	"context"
-	"math/rand/v2"
 	"runtime"
-	"sync"
 	"sync/atomic"
+	"time"
 
 	"krca/algo/internal/kernel"
 )
@@ -13,15 +12,17 @@ import (
 // A crew spreads loops over threads, and cuts them short once its context ends.
 // Whoever uses the result of a loop must check err first.
 type crew struct {
-	ctx   context.Context
-	tiles []*kernel.Tile // scratch, one for each worker
+	ctx     context.Context
+	tiles   []*kernel.Tile // scratch, one for each worker
+	awake   []atomic.Bool  // whether each worker has a goroutine
+	current atomic.Pointer[loop]
 }
 
 func newCrew(ctx context.Context, threads int) *crew {
-	if threads < 1 || threads > runtime.GOMAXPROCS(0)*4 {
+	if threads < 1 || threads > runtime.GOMAXPROCS(0) {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	return &crew{ctx: ctx, tiles: make([]*kernel.Tile, threads)}
+	return &crew{ctx: ctx, tiles: make([]*kernel.Tile, threads), awake: make([]atomic.Bool, threads)}
 }
 
 func (c *crew) size() int  { return len(c.tiles) }
@@ -37,42 +38,84 @@ func (c *crew) tile(worker int) *kernel.Tile {
 	return c.tiles[worker]
 }
 
+// A loop is one call of ranges. Workers claim its shares one by one.
+type loop struct {
+	n, share   int
+	f          func(worker, from, to int)
+	next, left atomic.Int64 // the start of the next share, and the shares not yet finished
+	done       chan struct{}
+	repanic    atomic.Pointer[func()]
+}
+
+// linger is how long a thread looks for more work before it sleeps. Waking one
+// can take a fifth of an iteration.
+const linger = 200 * time.Microsecond
+
 // ranges calls f for [0, n) in shares of the given size. A panic in f reaches the
 // caller's goroutine, where it can be recovered.
 func (c *crew) ranges(n, share int, f func(worker, from, to int)) {
-	workers := min(c.size(), (n+share-1)/share)
-	if workers <= 1 {
+	shares := (n + share - 1) / share
+	if c.size() == 1 || shares <= 1 {
 		for from := 0; from < n && c.err() == nil; from += share {
 			f(0, from, min(from+share, n))
 		}
 		return
 	}
-	var next atomic.Int64
-	var repanic atomic.Pointer[func()]
-	work := func(worker int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				again := func() { panic(cause) }
-				repanic.Store(&again)
-			}
-		}()
-		for c.err() == nil && repanic.Load() == nil {
-			from := int(next.Add(int64(share))) - share
-			if from >= n {
-				return
-			}
-			f(worker, from, min(from+share, n))
+	l := &loop{n: n, share: share, f: f, done: make(chan struct{})}
+	l.left.Store(int64(shares))
+	c.current.Store(l)
+	for worker := 1; worker < min(c.size(), shares); worker++ {
+		if !c.awake[worker].Swap(true) {
+			go c.help(worker)
 		}
 	}
-	var wait sync.WaitGroup
-	for worker := 1; worker < workers; worker++ {
-		wait.Go(func() { work(worker) })
+	c.work(l, 0)
+	for since := time.Now(); l.left.Load() > 0 && time.Since(since) < linger; {
 	}
-	work(0)
-	wait.Wait()
-	if again := repanic.Load(); again != nil {
+	<-l.done
+	if again := l.repanic.Load(); again != nil {
 		(*again)()
 	}
+}
+
+// help works on each new loop, until none has come for a while.
+func (c *crew) help(worker int) {
+	var last *loop
+	for since := time.Now(); ; {
+		if l := c.current.Load(); l != last {
+			c.work(l, worker)
+			last, since = l, time.Now()
+		} else if time.Since(since) > linger {
+			// A loop that comes just now either starts a new helper or is seen here.
+			if c.awake[worker].Store(false); c.current.Load() == last || c.awake[worker].Swap(true) {
+				return
+			}
+		}
+	}
+}
+
+func (c *crew) work(l *loop, worker int) {
+	for {
+		from := int(l.next.Add(int64(l.share))) - l.share
+		if from >= l.n {
+			return
+		}
+		if c.err() == nil && l.repanic.Load() == nil {
+			l.run(worker, from)
+		}
+		if l.left.Add(-1) == 0 {
+			close(l.done)
+		}
+	}
+}
+
+func (l *loop) run(worker, from int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			l.repanic.Store(new(func() { panic(cause) }))
+		}
+	}()
+	l.f(worker, from, min(from+l.share, l.n))
 }
 
 // each runs f(0), ..., f(n−1), each with a crew of one, and returns the first
@@ -94,20 +137,4 @@ func (c *crew) each(n int, worthThreads bool, f func(solo *crew, i int) error) e
 		}
 	}
 	return c.err()
-}
-
-// Each use of chance has its own stream, so that none shifts another.
-const (
-	streamBaseline = iota + 1
-	streamSample
-	streamChain
-	streamNull
-	streamBootstrap
-)
-
-func newRand(seed int64, stream, index int) *rand.Rand {
-	mix := func(v uint64) uint64 {
-		return hashKey([]uint64{v, uint64(seed)}) | hashKey([]uint64{uint64(seed), v})>>32
-	}
-	return rand.New(rand.NewPCG(mix(uint64(stream)), mix(uint64(index)<<8)))
 }

@@ -3,6 +3,7 @@ package algo
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 
 	"krca/algo/internal/kernel"
@@ -40,14 +41,17 @@ func (b *Builder) Data(threads int) *Data {
 
 	crew := newCrew(context.Background(), threads)
 	order := canonicalOrder(crew, tables)
+	if len(order) > 1<<21 {
+		runtime.GC() // the matrix can have the memory of the hash slots
+	}
 	x := kernel.NewMatrix(len(order), b.m)
-	d.counts = make([]int64, len(order))
+	d.counts = order // each reference makes way for its row's count
 	if slices.ContainsFunc(tables, func(t *rowTable) bool { return t.weights != nil }) {
 		d.weights = make([]float64, len(order))
 	}
 	crew.ranges(len(order), 1<<14, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			t, row := tables[order[i].table], int(order[i].row)
+			t, row := locate(tables, order[i])
 			record := t.record(row)
 			x.SetPacked(i, record[1:])
 			if d.counts[i] = int64(record[0]); d.weights != nil {
@@ -67,12 +71,13 @@ func (b *Builder) Data(threads int) *Data {
 	return d
 }
 
-type rowRef struct{ table, row uint32 }
+// locate follows a reference, which is table<<32 | row.
+func locate(tables []*rowTable, ref int64) (*rowTable, int) { return tables[ref>>32], int(uint32(ref)) }
 
 // canonicalOrder lists the distinct rows of the tables by hash, then by content:
 // an order that owes nothing to the order of arrival. A row that several tables
 // hold is gathered in one of them.
-func canonicalOrder(crew *crew, tables []*rowTable) []rowRef {
+func canonicalOrder(crew *crew, tables []*rowTable) []int64 {
 	slots, rows := make([][]uint64, len(tables)), 0
 	for _, t := range tables {
 		rows += t.rows
@@ -82,9 +87,9 @@ func canonicalOrder(crew *crew, tables []*rowTable) []rowRef {
 			slots[i] = tables[i].sortedSlots()
 		}
 	})
-	record := func(r rowRef) []uint64 { return tables[r.table].record(int(r.row)) }
-	compare := func(a, b rowRef) int { return slices.Compare(record(a)[1:], record(b)[1:]) }
-	order := make([]rowRef, 0, rows)
+	record := func(ref int64) []uint64 { t, row := locate(tables, ref); return t.record(row) }
+	compare := func(a, b int64) int { return slices.Compare(record(a)[1:], record(b)[1:]) }
+	order := make([]int64, 0, rows)
 	for rows > 0 {
 		hash := uint64(math.MaxUint64)
 		for _, s := range slots {
@@ -95,7 +100,7 @@ func canonicalOrder(crew *crew, tables []*rowTable) []rowRef {
 		first := len(order)
 		for i := range slots {
 			for ; len(slots[i]) > 0 && slots[i][0]&hashMask == hash; slots[i] = slots[i][1:] {
-				order = append(order, rowRef{uint32(i), uint32(slotRow(slots[i][0]))})
+				order = append(order, int64(i)<<32|int64(slotRow(slots[i][0])))
 				rows--
 			}
 		}
@@ -107,11 +112,12 @@ func canonicalOrder(crew *crew, tables []*rowTable) []rowRef {
 		order = order[:first+1]
 		for _, r := range same[1:] {
 			kept := order[len(order)-1]
-			switch from := tables[r.table]; {
+			switch from, row := locate(tables, r); {
 			case compare(kept, r) != 0:
 				order = append(order, r)
 			case from.weights != nil:
-				tables[kept.table].weighted(int(kept.row)).merge(from.total(int(r.row)))
+				to, keptRow := locate(tables, kept)
+				to.weighted(keptRow).merge(from.total(row))
 			default:
 				record(kept)[0] += record(r)[0]
 			}

@@ -2,6 +2,7 @@ package algo
 
 import (
 	"context"
+	"math/bits"
 
 	"krca/algo/internal/kernel"
 )
@@ -64,7 +65,10 @@ func newPartition(crew *crew, rows *rowSet, k int) *partition {
 
 // move puts row i in a cluster and notes the change in t.
 func (p *partition) move(t *tally, i int, to int32) {
-	w := p.rows.weights[i]
+	w := int64(1)
+	if !p.rows.ones { // reading a weight is likely to miss the cache
+		w = p.rows.weights[i]
+	}
 	if from := p.labels[i]; from >= 0 {
 		t.weights[from] -= w
 		p.rows.x.AddTo(t.of(int(from)), i, -w)
@@ -78,7 +82,7 @@ func (p *partition) move(t *tally, i int, to int32) {
 // scan is rowSet.scan with its work counted.
 func (p *partition) scan(centres *kernel.Centres, visit func(worker, from, n int, tile *kernel.Tile)) {
 	k, m := int64(centres.Len()), int64(p.rows.m)
-	p.work += int64(p.rows.len())*(k*(m+12)/24+2) + 30*k*m + 500
+	p.work += int64(p.rows.len())*(k*(m+12)/24+2) + k*m*int64(10*bits.Len(uint(m))) + 500 // the rows, sorting, and the rest
 	p.rows.scan(p.crew, centres, visit)
 }
 

@@ -13,6 +13,7 @@ type rowSet struct {
 	weights []int64
 	unit    float64 // the size of one unit of weight
 	total   int64
+	ones    bool    // every weight is 1
 	norms   []int64 // ‖x′‖² of each row; nil when no row has ties
 	spread  int128  // Σ weight × (‖x′‖² + ‖y′‖²): the part of the objective that no centroid changes
 }
@@ -32,10 +33,10 @@ func newRowSet(x *kernel.Matrix, weights []int64, unit float64, tied bool) *rowS
 
 // reweighted returns the same rows with other weights.
 func (s *rowSet) reweighted(weights []int64) *rowSet {
-	r := &rowSet{x: s.x, m: s.m, weights: weights, unit: s.unit, norms: s.norms}
+	r := &rowSet{x: s.x, m: s.m, weights: weights, unit: s.unit, norms: s.norms, ones: true}
 	strict := strictNorm(s.m)
 	for i, w := range weights {
-		if r.total += w; s.norms != nil {
+		if r.total, r.ones = r.total+w, r.ones && w == 1; s.norms != nil {
 			r.spread.addProduct(w, s.norms[i]-strict)
 		}
 	}
@@ -101,7 +102,7 @@ func (s *rowSet) sample(size int, rng *rand.Rand) *rowSet {
 // scan finds the two nearest centres of every row, and passes them on a tile at
 // a time: rows from..from+n−1. Calls with the same worker are never concurrent.
 func (s *rowSet) scan(crew *crew, centres *kernel.Centres, visit func(worker, from, n int, tile *kernel.Tile)) {
-	// A share should be worth waking a thread for: some 20 µs.
+	// A share should be worth waking a thread for: some 10 µs.
 	tiles := 1 + (1<<22)/(kernel.TileRows*(s.m+8)*(centres.Len()+8))
 	crew.ranges(s.len(), tiles*kernel.TileRows, func(worker, from, to int) {
 		tile := crew.tile(worker)

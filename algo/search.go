@@ -40,18 +40,18 @@ func (f *fit) explore(p *partition, start [][]int32) (solution, error) {
 	k, rng := len(p.weights), newRand(f.Seed, streamSample, 0)
 	size := int(float64(max(searchRows, 32*k)) * math.Sqrt(max(f.Effort, 1)))
 	sample := p.rows.sample(size, rng)
-	found, err := f.runChains(sample, k, start)
+	found, err := f.runChains(sample, k, start, sample != p.rows)
 	if err != nil {
 		return solution{}, err
 	}
 	// A sample flatters the centroids that were fitted to it, so each larger one
 	// judges them anew, and fewer go on.
 	for rows := sample; rows != p.rows; {
-		size *= 8
 		next := p
-		if rows = p.rows.sample(size, rng); rows != p.rows {
-			next = newPartition(f.crew, rows, k)
+		if size *= 8; 3*size < p.rows.len() {
+			next = newPartition(f.crew, p.rows.sample(size, rng), k)
 		}
+		rows = next.rows
 		if found, err = f.promote(next, found); err != nil {
 			return solution{}, err
 		}
@@ -63,8 +63,11 @@ func byObjective(a, b solution) int { return cmp.Compare(a.objective, b.objectiv
 
 // runChains returns the chains' different results, the best first. Each chain has
 // its own stream of chance and its own budget, so threads cannot change them.
-func (f *fit) runChains(rows *rowSet, k int, start [][]int32) ([]solution, error) {
+func (f *fit) runChains(rows *rowSet, k int, start [][]int32, sampled bool) ([]solution, error) {
 	budget := int64(searchWork * f.Effort / float64(f.Restarts))
+	if sampled {
+		budget /= 2 // the finer points of a sample are noise
+	}
 	// Few rows have few local optima; a small group must not cost the full budget.
 	patience := int(math.Ceil(f.Effort * float64(k*rows.len()*rows.m) / 8))
 	found := make([]solution, f.Restarts)

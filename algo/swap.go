@@ -29,10 +29,7 @@ func (p *partition) swaps(centroids [][]int32) ([]swap, error) {
 	}
 	orders := make([][]int32, k)
 	for l, centroid := range centroids {
-		orders[l] = make([]int32, m)
-		for j, rank := range centroid {
-			orders[l][rank-1] = int32(j)
-		}
+		orders[l] = inverse(centroid)
 	}
 	type scratch struct {
 		row    []int16
@@ -65,7 +62,7 @@ func (p *partition) swaps(centroids [][]int32) ([]swap, error) {
 	}
 	for l, order := range orders {
 		for place := range m - 1 {
-			gain := p.of(l)[order[place]] - p.of(l)[order[place+1]]
+			gain := p.of(l)[order[place]-1] - p.of(l)[order[place+1]-1]
 			for _, s := range workers {
 				if s != nil {
 					gain += s.gains[l*m+place]
@@ -83,29 +80,34 @@ func (p *partition) swaps(centroids [][]int32) ([]swap, error) {
 // addCrossings adds, for each swap, what the row gains by changing sides.
 func addCrossings(gains []int64, row []int16, order []int32, sign, margin, weight int64) {
 	gains = gains[:len(order)-1]
-	above := int64(row[order[0]])
+	above := int64(row[order[0]-1])
 	for place, j := range order[1:] {
-		below := int64(row[j])
+		below := int64(row[j-1])
 		gains[place] += weight * max(0, sign*(above-below)-margin)
 		above = below
 	}
 }
 
-// swapped returns the centroid with the ranks place+1 and place+2 exchanged.
-func swapped(centroid []int32, place int) []int32 {
-	c := slices.Clone(centroid)
-	a, b := slices.Index(c, int32(place+1)), slices.Index(c, int32(place+2))
-	c[a], c[b] = c[b], c[a]
-	return c
+// inverse turns a strict ranking into its order, and back, with ranks and items
+// both counted from 1.
+func inverse(permutation []int32) []int32 {
+	result := make([]int32, len(permutation))
+	for i, v := range permutation {
+		result[v-1] = int32(i + 1)
+	}
+	return result
 }
 
 // applySwaps makes the listed swaps, but none that shares an item with a better one.
 func applySwaps(centroids [][]int32, swaps []swap) [][]int32 {
-	next := slices.Clone(centroids)
-	made := map[[2]int]bool{}
+	next, orders := make([][]int32, len(centroids)), make([][]int32, len(centroids))
+	for l, centroid := range centroids {
+		next[l], orders[l] = slices.Clone(centroid), inverse(centroid)
+	}
 	for _, s := range swaps {
-		if !made[[2]int{s.cluster, s.place - 1}] && !made[[2]int{s.cluster, s.place + 1}] {
-			next[s.cluster], made[[2]int{s.cluster, s.place}] = swapped(next[s.cluster], s.place), true
+		y, a, b := next[s.cluster], orders[s.cluster][s.place]-1, orders[s.cluster][s.place+1]-1
+		if y[a] == centroids[s.cluster][a] && y[b] == centroids[s.cluster][b] {
+			y[a], y[b] = y[b], y[a]
 		}
 	}
 	return next

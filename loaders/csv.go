@@ -127,9 +127,12 @@ func (l *load) openCSV(ctx context.Context, path string, tabFirst bool) (*table,
 		return careful(ctx)
 	}
 	t.path, t.careful = quote.Path(path), careful
-	t.query = readCSV(len(t.columns), fmt.Sprintf("header = %t, delim = %s", !t.headerless, quote.Literal(string(rune(delimiter)))), "")
+	t.query = readCSV(len(t.columns), fmt.Sprintf("header = %t, delim = %s, buffer_size = %d", !t.headerless, quote.Literal(string(rune(delimiter))), csvBuffer), "")
 	return t, nil
 }
+
+// csvBuffer is a quarter of DuckDB's default, so that a small file still keeps all threads busy.
+const csvBuffer = 8_000_000
 
 // readCSV reads every cell as text: DuckDB's casts would round 2.5 to a rank and
 // strip the zeros off an id.

@@ -27,8 +27,8 @@ type readRow struct {
 	Ranking []int32 `json:"ranking"`
 	Weight  float64 `json:"weight"`
 	Kind    int8    `json:"kind"`
-	Problem string  `json:"problem"`
-	Cells   string  `json:"cells"`
+	// Problem is the cause of a refusal, a line break, and the row as it came.
+	Problem string `json:"problem"`
 }
 
 // The kinds of row. A kept ballot that repeats a name has kindRepeats added.
@@ -164,8 +164,8 @@ func (p *plan) run(in duck.Chunk, out duck.Vector, w *weigher) error {
 	m, parser := len(p.items), p.start(in)
 	rankings := duck.NewListWriter[int32](out.Field(0), in.Rows*m)
 	weights, kinds := duck.Values[float64](out.Field(1)), duck.Values[int8](out.Field(2))
-	problems, cells := out.Field(3), out.Field(4)
-	noProblem, noCells := problems.Nulls(), cells.Nulls()
+	problems := out.Field(3)
+	noProblem := problems.Nulls()
 	weightColumn := newCellColumn(in.Column(in.Columns() - 1))
 	ranking, seen := make([]int32, m), make([]int32, m+1)
 	for row := range in.Rows {
@@ -178,8 +178,7 @@ func (p *plan) run(in duck.Chunk, out duck.Vector, w *weigher) error {
 		if err != nil {
 			kinds[row] = kindRefused
 			rankings.Set(row)
-			problems.SetText(row, err.Error())
-			cells.SetText(row, parser.cells(row))
+			problems.SetText(row, quote.Terminal(err.Error())+"\n"+parser.cells(row))
 			continue
 		}
 		if repeats {
@@ -187,7 +186,6 @@ func (p *plan) run(in duck.Chunk, out duck.Vector, w *weigher) error {
 		}
 		rankings.Put(row, ranking)
 		noProblem.Set(row)
-		noCells.Set(row)
 	}
 	return nil
 }

@@ -93,7 +93,9 @@ func (s *stage) makePlan(ctx context.Context) (err error) {
 
 // trimmed is the SQL for a text cell without stray spaces, and NULL if it is empty.
 func trimmed(cell string) string {
-	return fmt.Sprintf("nullif(trim(%s, ' ' || chr(9) || chr(160) || chr(65279)), '')", cell)
+	// Testing first is several times quicker than trimming every cell.
+	return fmt.Sprintf(`CASE WHEN %[1]s NOT BETWEEN '!' AND '~' OR suffix(%[1]s, ' ') OR suffix(%[1]s, chr(9)) OR suffix(%[1]s, chr(160))
+		THEN nullif(trim(%[1]s, ' ' || chr(9) || chr(160) || chr(65279)), '') ELSE %[1]s END`, cell)
 }
 
 // kept lists the id and the other columns.
@@ -125,10 +127,11 @@ func (s *stage) fill(ctx context.Context) error {
 		}
 		uneven := fmt.Sprintf("width NOT BETWEEN %d AND %d", needed, len(s.t.columns))
 		kind = fmt.Sprintf("CASE WHEN %s THEN %d::TINYINT ELSE r.kind END", uneven, kindRefused)
-		problem = fmt.Sprintf("CASE WHEN %s THEN 'it has ' || width || ' cells, and the header %d' ELSE r.problem END", uneven, len(s.t.columns))
+		problem = fmt.Sprintf("CASE WHEN %s THEN 'it has ' || width || ' cells, and the header %d' || coalesce(chr(10) || %s, '') ELSE r.problem END",
+			uneven, len(s.t.columns), refusedCells("r.problem"))
 		inner = append(inner, "width")
 	}
-	outer = append(outer, kind+" AS kind", problem+" AS problem", "r.cells AS cells")
+	outer = append(outer, kind+" AS kind", problem+" AS problem")
 	for _, i := range s.kept() {
 		name := fmt.Sprintf("c%d", i)
 		value := name
@@ -151,6 +154,13 @@ func (s *stage) id() string {
 		return "(rowid + 1)"
 	}
 	return s.values[s.layout.id]
+}
+
+// reason and refusedCells are the SQL for the two parts of a problem.
+const reason = "split_part(problem, chr(10), 1)"
+
+func refusedCells(problem string) string {
+	return fmt.Sprintf("%[1]s[nullif(instr(%[1]s, chr(10)), 0) + 1:]", problem)
 }
 
 // usable is the SQL test for a row that ranks something and is not refused.
@@ -180,7 +190,7 @@ func (s *stage) writeQueries(d *Dataset) {
 	from := fmt.Sprintf("(SELECT rowid, * FROM %s WHERE %%s)", s.name) // a user's column may be called kind
 	d.Rows = fmt.Sprintf("SELECT %s AS id, %s AS ranking, %s AS weight%s FROM ", s.id(), ranking, weight, others("id", "ranking", "weight")) + fmt.Sprintf(from, keep)
 	if d.Counts.Refused > 0 {
-		d.Rejects = fmt.Sprintf(`SELECT rowid + 1 AS "row", %s AS id, problem AS reason, coalesce(cells, array_to_string(ranking, ', ')) AS cells%s FROM `,
-			s.id(), others("row", "id", "reason", "cells")) + fmt.Sprintf(from, fmt.Sprint("kind = ", kindRefused))
+		d.Rejects = fmt.Sprintf(`SELECT rowid + 1 AS "row", %s AS id, %s AS reason, coalesce(%s, ranking::VARCHAR) AS cells%s FROM `,
+			s.id(), reason, refusedCells("problem"), others("row", "id", "reason", "cells")) + fmt.Sprintf(from, fmt.Sprint("kind = ", kindRefused))
 	}
 }

@@ -17,6 +17,14 @@ func (s *stage) checkIDs(ctx context.Context) error {
 	if s.layout.id < 0 {
 		return nil
 	}
+	// Ids that count up with the rows are distinct, and that is much quicker to see.
+	if s.t.columns[s.layout.id].sqlType == "BIGINT" || strings.HasSuffix(s.id(), " AS BIGINT)") {
+		counting, err := database.Value[bool](ctx, s.db, fmt.Sprintf(
+			"SELECT count(lead) = count(*) AND min(lead) = max(lead) FROM (SELECT CASE WHEN id >= 0 THEN id - rowid END AS lead FROM (SELECT rowid, %s AS id FROM %s))", s.id(), s.name))
+		if err != nil || counting {
+			return err
+		}
+	}
 	faulty, err := database.Value[bool](ctx, s.db, fmt.Sprintf("SELECT count(*) > count(DISTINCT %s) FROM %s WHERE %s", s.id(), s.name, usable))
 	if err != nil || !faulty {
 		return err
@@ -56,11 +64,11 @@ func (s *stage) summarise(ctx context.Context, d *Dataset) error {
 	}
 	switch {
 	case c.Refused > 0 && s.Invalid != "skip":
-		return s.refuse(ctx, firstRefused, "problem", c.Refused, "correct it, or use --invalid skip to set such rows aside")
+		return s.refuse(ctx, firstRefused, reason, c.Refused, "correct it, or use --invalid skip to set such rows aside")
 	case firstIncomplete >= 0 && s.Incomplete == "error":
 		return s.refuse(ctx, firstIncomplete, "'it has a tie or leaves an item unranked'", c.Partial+c.Tied, "use --incomplete keep or --incomplete drop")
 	case c.Kept == 0 && c.Refused > 0:
-		return s.refuse(ctx, firstRefused, "problem", c.Refused, "no row is left to keep, so check the flags")
+		return s.refuse(ctx, firstRefused, reason, c.Refused, "no row is left to keep, so check the flags")
 	case c.Kept == 0 && firstIncomplete >= 0:
 		return errors.New("every row has a tie or leaves an item unranked, so --incomplete drop leaves none; use --incomplete keep")
 	case c.Kept == 0:

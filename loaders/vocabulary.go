@@ -60,7 +60,7 @@ func (l *load) countSpellings(ctx context.Context, t *table, cells []string, vis
 			}
 			*counts[spelling]++
 		})
-		for field := range 5 {
+		for field := range 4 {
 			for nulls, row := out.Field(field).Nulls(), 0; row < in.Rows; row++ {
 				nulls.Set(row)
 			}

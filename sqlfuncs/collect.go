@@ -136,10 +136,14 @@ func (c *collector) data() (*algo.Data, error) {
 	if c.builder == nil {
 		return nil, nil
 	}
-	data := c.builder.Data(c.request.options.Threads)
-	if c.bytes > 1<<27 {
-		debug.FreeOSMemory() // the hash tables, before the fit allocates
+	giveBack := func() {
+		if c.bytes > 1<<27 {
+			debug.FreeOSMemory()
+		}
 	}
+	giveBack() // what the hash tables outgrew
+	data := c.builder.Data(c.request.options.Threads)
+	giveBack() // the tables themselves, before the fit allocates
 	if data.Weight() == 0 {
 		return nil, nil
 	}

@@ -9,6 +9,7 @@ CREATE MACRO rank_to_order
 
 -- Every aggregate is wrapped in coalesce. DuckDB would push ORDER BY and OVER
 -- into a macro that is a bare call, and a C aggregate crashes under those.
+-- The scope frees the states that DuckDB forgets: see internal/duck/scope.go.
 
 CREATE MACRO __krca_limits(threads := NULL, memory_limit := NULL) AS concat_ws('|',
   'line={line}',
@@ -16,24 +17,24 @@ CREATE MACRO __krca_limits(threads := NULL, memory_limit := NULL) AS concat_ws('
   'memory_limit=' || coalesce(memory_limit::VARCHAR, current_setting('memory_limit')));
 
 CREATE MACRO rank_consensus(ranking, weight := 1) AS
-  coalesce(__rank_consensus(ranking, weight, __krca_limits()), NULL);
+  coalesce(__rank_consensus(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
 
 CREATE MACRO rank_means(ranking, weight := 1) AS
-  coalesce(__rank_means(ranking, weight, __krca_limits()), NULL);
+  coalesce(__rank_means(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
 
 CREATE MACRO rank_kendall_w(ranking, weight := 1) AS
-  coalesce(__rank_kendall_w(ranking, weight, __krca_limits()), NULL);
+  coalesce(__rank_kendall_w(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
 
 CREATE MACRO rank_position_counts(ranking, weight := 1) AS
-  coalesce(__rank_position_counts(ranking, weight, __krca_limits()), NULL);
+  coalesce(__rank_position_counts(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
 
 CREATE MACRO rank_preferences(ranking, weight := 1) AS
-  coalesce(__rank_preferences(ranking, weight, __krca_limits()), NULL);
+  coalesce(__rank_preferences(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
 
 CREATE MACRO krca_fit(ranking, k := 'auto', weight := 1, {options}, init := NULL, threads := NULL, memory_limit := NULL) AS
   coalesce(__krca_fit(ranking, weight, concat_ws('|',
     'k=' || k, {encoded options}, 'init=' || init::VARCHAR,
-    __krca_limits(threads := threads, memory_limit := memory_limit))), NULL);
+    __krca_limits(threads := threads, memory_limit := memory_limit)), (FROM __krca_scope())), NULL);
 
 CREATE MACRO krca_predict(model, ranking) AS __krca_predict(model['centroids'], ranking);
 
@@ -84,7 +85,7 @@ CREATE MACRO krca_centroids(model, items := NULL) AS TABLE
 
 -- A stored run is read back from its plain tables.
 
-CREATE MACRO __krca_table(run, suffix) AS '"' || replace(run::VARCHAR, '"', '""') || suffix || '"';
+CREATE MACRO __krca_table(run, suffix) AS '"' || run || suffix || '"';
 
 CREATE MACRO __krca_stored(run) AS TABLE
   WITH __each AS (

@@ -38,7 +38,7 @@ func Register(conn duck.Conn) error {
 			return err
 		}
 	}
-	return nil
+	return duck.RegisterScope(conn, "__krca_scope")
 }
 
 //go:embed macros.sql

@@ -46,8 +46,13 @@ func (s *session) defineFlags(flags *flagGroups) {
 	set.BoolVarP(&s.quiet, "quiet", "q", false, "print no notes or progress")
 }
 
-// leastMemory is what the program needs before it holds any data.
-const leastMemory = 100e6
+// The heap is large arrays without pointers, so collecting early is cheap and keeps
+// the peak near what is in use. The ballast, which is never touched and so takes no
+// memory, keeps a small heap from being collected all the time.
+var ballast = make([]byte, 96<<20)
+
+// leastMemory is what the program needs to read even a small file.
+const leastMemory = 200e6
 
 func (s *session) checkFlags() (err error) {
 	s.printer = render.Printer{Out: s.stdout, Terminal: isTerminal(s.stdout)}
@@ -63,6 +68,7 @@ func (s *session) checkFlags() (err error) {
 	if s.config.Path == "" {
 		return errors.New("--db needs a file name")
 	}
+	debug.SetGCPercent(20)
 	if s.memoryLimit == "" {
 		return nil
 	}
@@ -70,9 +76,9 @@ func (s *session) checkFlags() (err error) {
 		return fmt.Errorf("--memory-limit: %w", err)
 	}
 	if s.config.MemoryLimit < leastMemory {
-		return fmt.Errorf("--memory-limit must be at least %.0fMB, which krca needs before it holds any data", leastMemory/1e6)
+		return fmt.Errorf("--memory-limit must be at least %.0fMB, which krca needs for the smallest job", leastMemory/1e6)
 	}
-	debug.SetMemoryLimit(s.config.MemoryLimit * 3 / 4)
+	debug.SetMemoryLimit(s.config.MemoryLimit*3/4 + int64(len(ballast)))
 	return nil
 }
 

@@ -66,11 +66,18 @@ func (db *DB) Query(ctx context.Context, query string, args ...any) (*sql.Rows, 
 	return rows, explain(ctx, err)
 }
 
+// ExecFit is Exec for one statement that spends its time in a fit. It leaves all
+// CPUs to that fit.
+func (db *DB) ExecFit(ctx context.Context, query string, args ...string) error {
+	db.own.line.Set(ctx)
+	return linked.Under(db.own.Conn).Stream(ctx, query, args, func(duck.Chunk) error { return nil })
+}
+
 // Stream runs a query and passes on its rows as they come. The cells of a row,
 // which must all be VARCHAR, are valid only during the call.
 func (db *DB) Stream(ctx context.Context, query string, each func(cells []sql.NullString) error) error {
 	db.own.line.Set(ctx)
-	return linked.Under(db.own.Conn).Stream(ctx, query, func(chunk duck.Chunk) error {
+	return linked.Under(db.own.Conn).Stream(ctx, query, nil, func(chunk duck.Chunk) error {
 		columns, cells := make([]duck.Texts, chunk.Columns()), make([]sql.NullString, chunk.Columns())
 		for i := range columns {
 			var ok bool

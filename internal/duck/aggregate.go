@@ -10,7 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/cgo"
-	"sync/atomic"
+	"slices"
 	"unsafe"
 )
 
@@ -20,7 +20,8 @@ import (
 // the process dies. Register it under a private name, and publish a macro that
 // wraps it in an expression: DuckDB then refuses both.
 type Aggregate[S, R any] struct {
-	Name   string
+	Name string
+	// Params are followed by one more: the value of the function of RegisterScope.
 	Params []Type
 	// Update adds the rows of a chunk, NULLs included, each to state(row).
 	Update func(in Chunk, state func(row int) *S) error
@@ -35,29 +36,26 @@ type Aggregate[S, R any] struct {
 
 // aggregator is an Aggregate without its type parameters.
 type aggregator interface {
-	update(in Chunk, states []*cgo.Handle) error
-	combine(to, from *cgo.Handle) error
-	finalize(state cgo.Handle, out Vector, row int) error
+	update(in Chunk, ids []*stateID) error
+	combine(to, from *stateID) error
+	finalize(state stateID, out Vector, row int) error
 }
 
 // A group is the Go side of one aggregate state.
 type group[S, R any] struct {
-	state    S
-	owner    *Aggregate[S, R]
-	result   *R
-	finished bool
+	state     S
+	aggregate *Aggregate[S, R]
+	scope     *scope
+	result    *R
+	finished  bool
 }
 
-func (g *group[S, R]) release() { g.owner.Release(&g.state) }
-
-var liveStates atomic.Int64
-
-// LiveStates counts the aggregate states that DuckDB has not destroyed.
-func LiveStates() int64 { return liveStates.Load() }
+func (g *group[S, R]) owner() *scope { return g.scope }
+func (g *group[S, R]) release()      { g.aggregate.Release(&g.state) }
 
 // Register makes the aggregate known to all connections of c's database.
 func (a Aggregate[S, R]) Register(c Conn) error {
-	return registerAggregate(c, a.Name, a.Params, TypeOf[R](), &a)
+	return registerAggregate(c, a.Name, append(slices.Clone(a.Params), TypeOf[int64]()), TypeOf[R](), &a)
 }
 
 func registerAggregate(c Conn, name string, params []Type, returns Type, a aggregator) error {
@@ -76,48 +74,49 @@ func registerAggregate(c Conn, name string, params []Type, returns Type, a aggre
 	return nil
 }
 
-func (a *Aggregate[S, R]) group(state *cgo.Handle) *group[S, R] {
-	if *state == 0 {
-		*state = cgo.NewHandle(&group[S, R]{owner: a})
-		liveStates.Add(1)
-	}
-	return state.Value().(*group[S, R])
+func (a *Aggregate[S, R]) group(id stateID) *group[S, R] {
+	g, _ := states.Load(id)
+	return g.(*group[S, R])
 }
 
-func (a *Aggregate[S, R]) update(in Chunk, states []*cgo.Handle) error {
-	// Looking up a handle is slow next to adding a row, and few groups are usual.
+func (a *Aggregate[S, R]) update(in Chunk, ids []*stateID) error {
+	// Looking up a state is slow next to adding a row, and few groups are usual.
 	var recent [64]struct {
-		handle cgo.Handle
-		state  *S
+		id    stateID
+		state *S
 	}
+	scopes := Values[int64](in.Column(len(a.Params)))
 	return a.Update(in, func(row int) *S {
-		handle := *states[row]
-		r := &recent[handle%64]
-		if r.handle != handle || handle == 0 {
-			state := &a.group(states[row]).state
-			r = &recent[*states[row]%64]
-			r.handle, r.state = *states[row], state
+		if *ids[row] == 0 {
+			*ids[row] = keepState(&group[S, R]{aggregate: a, scope: findScope(scopes[row])})
+		}
+		id := *ids[row]
+		r := &recent[id%64]
+		if r.id != id {
+			r.id, r.state = id, &a.group(id).state
 		}
 		return r.state
 	})
 }
 
-func (a *Aggregate[S, R]) combine(to, from *cgo.Handle) error {
+func (a *Aggregate[S, R]) combine(to, from *stateID) error {
 	if *from == 0 {
 		return nil
 	}
-	source := a.group(from)
+	source := a.group(*from)
 	if source.finished {
 		return errors.New(a.Name + " cannot be used as a window function")
 	}
-	source.finished = true
-	return a.Combine(&a.group(to).state, &source.state)
+	if source.finished = true; *to == 0 {
+		*to = keepState(&group[S, R]{aggregate: a, scope: source.scope})
+	}
+	return a.Combine(&a.group(*to).state, &source.state)
 }
 
-func (a *Aggregate[S, R]) finalize(state cgo.Handle, out Vector, row int) (err error) {
+func (a *Aggregate[S, R]) finalize(state stateID, out Vector, row int) (err error) {
 	var result *R
 	if state != 0 {
-		g := a.group(&state)
+		g := a.group(state)
 		if !g.finished {
 			if g.result, err = a.Finalize(&g.state); err != nil {
 				return err
@@ -139,15 +138,15 @@ func callAggregate(call C.handle, f func(aggregator) error) {
 	}
 }
 
-func statesAt(states unsafe.Pointer, n int) []*cgo.Handle {
-	return unsafe.Slice((**cgo.Handle)(states), n)
+func statesAt(ids unsafe.Pointer, n int) []*stateID {
+	return unsafe.Slice((**stateID)(ids), n)
 }
 
 //export krcaUpdate
-func krcaUpdate(call, input C.handle, states unsafe.Pointer) {
+func krcaUpdate(call, input C.handle, ids unsafe.Pointer) {
 	callAggregate(call, func(a aggregator) error {
 		in := ChunkAt(unsafe.Pointer(input))
-		return a.update(in, statesAt(states, in.Rows))
+		return a.update(in, statesAt(ids, in.Rows))
 	})
 }
 
@@ -165,9 +164,9 @@ func krcaCombine(call C.handle, sources, targets unsafe.Pointer, count C.idx) {
 }
 
 //export krcaFinalize
-func krcaFinalize(call C.handle, states unsafe.Pointer, output C.handle, count, offset C.idx) {
+func krcaFinalize(call C.handle, ids unsafe.Pointer, output C.handle, count, offset C.idx) {
 	callAggregate(call, func(a aggregator) error {
-		for i, state := range statesAt(states, int(count)) {
+		for i, state := range statesAt(ids, int(count)) {
 			if err := a.finalize(*state, Vector{output, int(offset + count)}, int(offset)+i); err != nil {
 				return err
 			}
@@ -177,16 +176,9 @@ func krcaFinalize(call C.handle, states unsafe.Pointer, output C.handle, count, 
 }
 
 //export krcaDestroy
-func krcaDestroy(states unsafe.Pointer, count C.idx) {
-	for _, state := range statesAt(states, int(count)) {
-		if handle := *state; handle != 0 {
-			*state = 0
-			liveStates.Add(-1)
-			_ = guard(func() error { // there is no query left to fail
-				defer handle.Delete()
-				handle.Value().(interface{ release() }).release()
-				return nil
-			})
-		}
+func krcaDestroy(ids unsafe.Pointer, count C.idx) {
+	for _, id := range statesAt(ids, int(count)) {
+		freeState(*id)
+		*id = 0
 	}
 }

@@ -12,7 +12,7 @@ typedef void *handle;
 typedef uint64_t idx;
 typedef struct { uintptr_t opaque[6]; } result;
 
-#define KRCA_SLOTS 238
+#define KRCA_SLOTS 272
 
 // X(slot, return type, name without duckdb_, parameters, arguments)
 #define KRCA_API(X) \
@@ -32,6 +32,7 @@ typedef struct { uintptr_t opaque[6]; } result;
   X(189, idx, data_chunk_get_column_count, (handle chunk), (chunk)) \
   X(190, handle, data_chunk_get_vector, (handle chunk, idx column), (chunk, column)) \
   X(191, idx, data_chunk_get_size, (handle chunk), (chunk)) \
+  X(192, void, data_chunk_set_size, (handle chunk, idx size), (chunk, size)) \
   X(193, handle, vector_get_column_type, (handle v), (v)) \
   X(194, void *, vector_get_data, (handle v), (v)) \
   X(195, uint64_t *, vector_get_validity, (handle v), (v)) \
@@ -66,7 +67,20 @@ typedef struct { uintptr_t opaque[6]; } result;
   X(234, void, aggregate_function_set_special_handling, (handle f), (f)) \
   X(235, void, aggregate_function_set_extra_info, (handle f, uintptr_t info, void *destroy), (f, info, destroy)) \
   X(236, uintptr_t, aggregate_function_get_extra_info, (handle call), (call)) \
-  X(237, void, aggregate_function_set_error, (handle call, const char *message), (call, message))
+  X(237, void, aggregate_function_set_error, (handle call, const char *message), (call, message)) \
+  X(242, handle, create_table_function, (void), ()) \
+  X(243, void, destroy_table_function, (handle *f), (f)) \
+  X(244, void, table_function_set_name, (handle f, const char *name), (f, name)) \
+  X(248, void, table_function_set_bind, (handle f, void *bind), (f, bind)) \
+  X(249, void, table_function_set_init, (handle f, void *init), (f, init)) \
+  X(251, void, table_function_set_function, (handle f, void *run), (f, run)) \
+  X(253, int, register_table_function, (handle connection, handle f), (connection, f)) \
+  X(255, void, bind_add_result_column, (handle bind, const char *name, handle t), (bind, name, t)) \
+  X(259, void, bind_set_bind_data, (handle bind, uintptr_t data, void *destroy), (bind, data, destroy)) \
+  X(260, void, bind_set_cardinality, (handle bind, idx rows, _Bool exact), (bind, rows, exact)) \
+  X(264, void, init_set_init_data, (handle init, void *data, void *destroy), (init, data, destroy)) \
+  X(270, uintptr_t, function_get_bind_data, (handle call), (call)) \
+  X(271, void *, function_get_init_data, (handle call), (call))
 
 extern void *krca_api[KRCA_SLOTS];
 

@@ -1,10 +1,12 @@
 package export
 
 import (
+	"archive/zip"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -62,7 +64,9 @@ func (w *workbook) write(ctx context.Context, tables []table, path string) (err 
 	if err != nil {
 		return err
 	}
-	return errors.Join(w.file.Write(out), out.Close())
+	// Left to itself, excelize would build the whole archive in memory.
+	w.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return zip.NewWriter(out) })
+	return errors.Join(w.file.Write(io.Discard), out.Close())
 }
 
 // writeTable goes on to the sheets "name 2", "name 3", ... as they fill.

@@ -39,7 +39,7 @@ type Fit struct {
 
 // Fit fits the model with the SQL function that analysts call, and returns its warnings.
 func (s *Store) Fit(ctx context.Context, f *Fit) (warnings []string, err error) {
-	call, args := "krca_fit(ranking, weight := weight", []any{}
+	call, args := "krca_fit(ranking, weight := weight", []string{}
 	add := func(name, value string) { call, args = call+", "+name+" := ?", append(args, value) }
 	for _, name := range slices.Sorted(maps.Keys(f.Settings)) {
 		add(name, f.Settings[name])
@@ -48,7 +48,7 @@ func (s *Store) Fit(ctx context.Context, f *Fit) (warnings []string, err error) 
 		centroids, _ := json.Marshal(f.Init)
 		add("init", string(centroids))
 	}
-	if limit := s.config.MemoryLimit; limit > 0 {
+	if limit := s.config.dataMemory(); limit > 0 {
 		// The two share the limit. DuckDB only scans now, and can put the rest on disk.
 		scan := min(max(limit/4, 64<<20), limit/2)
 		add("memory_limit", sizeText(limit-scan))
@@ -57,7 +57,7 @@ func (s *Store) Fit(ctx context.Context, f *Fit) (warnings []string, err error) 
 		}
 		defer func() { err = errors.Join(err, s.limitMemory(context.WithoutCancel(ctx), limit)) }()
 	}
-	if err := s.Exec(ctx, "CREATE OR REPLACE TEMP TABLE "+fitted+" AS SELECT "+call+") AS model FROM ("+f.Dataset.Rows+")", args...); err != nil {
+	if err := s.ExecFit(ctx, "CREATE OR REPLACE TEMP TABLE "+fitted+" AS SELECT "+call+") AS model FROM ("+f.Dataset.Rows+")", args...); err != nil {
 		if _, cause, ours := strings.Cut(err.Error(), "krca_fit: "); ours {
 			err = fmt.Errorf("%s: %s", f.Dataset.Source, cause)
 		}

@@ -122,8 +122,8 @@ const maxNameLength = 120
 // CheckName returns an error for what cannot name a dataset or a run.
 func CheckName(name string) error {
 	switch lower := strings.ToLower(name); {
-	case strings.TrimSpace(name) == "" || len(name) > maxNameLength || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl):
-		return fmt.Errorf("a name has 1 to %d characters and no control characters, got %s", maxNameLength, quote.Cell(name))
+	case strings.TrimSpace(name) == "" || len(name) > maxNameLength || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) || strings.Contains(name, `"`):
+		return fmt.Errorf("a name has 1 to %d characters, and no double quote or control character, got %s", maxNameLength, quote.Cell(name))
 	case lower == "krca" || strings.HasPrefix(lower, "krca_") || strings.HasPrefix(lower, "__krca"):
 		return errors.New("names that start with krca_ are kept for the catalog; choose another")
 	}

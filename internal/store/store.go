@@ -43,6 +43,9 @@ type Config struct {
 	MemoryLimit int64
 }
 
+// dataMemory is the limit less what the program and DuckDB's allocator use unseen.
+func (c Config) dataMemory() int64 { return (c.MemoryLimit - 100e6) / 10 * 9 }
+
 // A Store is an open database.
 type Store struct {
 	*database.DB
@@ -63,12 +66,14 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 		path = ""
 	case mode == Read || mode == Peek:
 		settings.Set("access_mode", "read_only")
+	case mode == Write:
+		settings.Set("max_vacuum_tasks", "0") // or closing would write a new table again, to even out its row groups
 	}
 	if config.Threads > 0 {
 		settings.Set("threads", strconv.Itoa(config.Threads))
 	}
 	if config.MemoryLimit > 0 {
-		settings.Set("memory_limit", sizeText(config.MemoryLimit))
+		settings.Set("memory_limit", sizeText(config.dataMemory()))
 	}
 	db, err := database.Open(ctx, path, settings)
 	if err != nil {

@@ -9,14 +9,13 @@ import (
 // widths lie on both sides of every boundary of the layouts.
 var widths = []int{2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 63, 64, 65, 127, 128, 129, 143, 144, 145, 1000, 9999, 10000}
 
-// eachPath runs f with the assembly, where this CPU has it, and with the twins.
+// eachPath runs f with each set of routines that this CPU has.
 func eachPath(t *testing.T, f func(*testing.T)) {
-	if vector {
-		t.Run("vector", f)
-		defer func() { vector = true }()
+	best := level
+	defer func() { level = best }()
+	for level = range best + 1 {
+		t.Run([]string{"go", "avx2", "avx512"}[level], f)
 	}
-	vector = false
-	t.Run("go", f)
 }
 
 // randomRows mixes random entries with rows of extreme ones.
@@ -45,11 +44,13 @@ func TestNearestEqualsPlainArithmetic(t *testing.T) {
 		rng := rand.New(rand.NewPCG(1, 2))
 		for _, m := range widths {
 			for _, k := range []int{1, 2, 3, 4, 5, 7, 8, 13} {
-				n := []int{1, 7, 8, 9, 255, 256, 257, 300}[rng.IntN(8)]
+				n := []int{1, 7, 8, 9, 15, 16, 17, 255, 256, 257, 300}[rng.IntN(11)]
 				if m > 200 {
 					n = min(n, 9)
 				}
-				checkNearest(t, rng, randomRows(rng, n, m, m-1), randomRows(rng, k, m, MaxCoordinate))
+				for _, largest := range []int{1, 127, 128, MaxCoordinate} {
+					checkNearest(t, rng, randomRows(rng, n, m, m-1), randomRows(rng, k, m, largest))
+				}
 			}
 		}
 	})

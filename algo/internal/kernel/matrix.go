@@ -11,11 +11,18 @@ const (
 	// maxNarrow is the largest m for which x′ + (m−1) fits a byte.
 	maxNarrow = 128
 	// blockRows rows of a narrow matrix are interleaved, four bytes from each in
-	// turn, so that one 256-bit load holds a row in each 32-bit lane.
-	blockRows  = 8
+	// turn, so that a vector load holds a row in each 32-bit lane.
+	blockRows  = 16
 	groupBytes = 4 * blockRows
 	// wideLanes is the number of 16-bit values in a 256-bit load.
 	wideLanes = 16
+)
+
+// The sets of routines. Each CPU that can run one can run those before it.
+const (
+	portable = iota
+	avx2
+	avx512
 )
 
 // Matrix holds n rows of m entries.
@@ -48,7 +55,7 @@ func RowBytes(m int) int {
 func NewMatrix(n, m int) *Matrix {
 	x := &Matrix{m: m, n: n, stride: Stride(m)}
 	if m <= maxNarrow {
-		x.narrow = make([]uint8, roundUp(n, blockRows)*x.stride)
+		x.narrow = make([]uint8, roundUp(n, blockRows)*x.stride+groupBytes) // two groups may be read at once
 	} else {
 		x.wide = make([]int16, n*x.stride)
 	}
@@ -157,7 +164,7 @@ func (x *Matrix) SetPacked(i int, words []uint64) {
 func (x *Matrix) AddTo(sums []int64, i int, weight int64) {
 	sums = sums[:x.stride]
 	switch {
-	case !vector || weight != int64(int32(weight)):
+	case level == portable || weight != int64(int32(weight)):
 		x.addToGo(sums, i, weight)
 	case x.wide != nil:
 		addWide(&sums[0], &x.wide[i*x.stride], x.stride/4, weight)

@@ -17,6 +17,7 @@ const (
 type Centres struct {
 	m, stride int
 	words     []int16
+	bytes     []int16 // words again for entries that fit a byte, two to a word
 	biases    []int64
 	labels    []int32
 	largest   int // the largest |w| in any centre
@@ -27,7 +28,7 @@ func NewCentres(m int) *Centres { return &Centres{m: m, stride: Stride(m)} }
 
 // Reset empties the list and keeps its memory.
 func (c *Centres) Reset() {
-	c.words, c.biases, c.labels, c.largest = c.words[:0], c.biases[:0], c.labels[:0], 0
+	c.words, c.bytes, c.biases, c.labels, c.largest = c.words[:0], c.bytes[:0], c.biases[:0], c.labels[:0], 0
 }
 
 // Len is the number of centres.
@@ -49,14 +50,19 @@ func (c *Centres) Add(label int32, w []int16, bias int64) {
 		copy(c.words[c.Len()*c.stride:], w)
 	} else {
 		bias -= int64(c.m-1) * sum // the stored bytes are shifted by m−1
-		c.words = append(c.words, int16(bias), int16(bias>>16), int16(label), int16(label>>16))
-		at := len(c.words)
-		c.words = append(c.words, make([]int16, c.stride)...)
+		words, bytes := appendCentre(&c.words, bias, label, c.stride), appendCentre(&c.bytes, bias, label, roundUp(c.m, 8)/2)
 		for j, v := range w {
-			c.words[at+laneOrder(j)] = v
+			words[laneOrder(j)] = v
+			bytes[j/2] |= v & 0xFF << (j % 2 * 8)
 		}
 	}
 	c.biases, c.labels = append(c.biases, bias), append(c.labels, label)
+}
+
+// appendCentre adds a header and size zeros to a list, and returns the zeros.
+func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {
+	*list = append(append(*list, int16(bias), int16(bias>>16), int16(label), int16(label>>16)), make([]int16, size)...)
+	return (*list)[len(*list)-size:]
 }
 
 // laneOrder swaps the middle two of each four entries: the vector routine
@@ -90,17 +96,21 @@ func (x *Matrix) Nearest(c *Centres, from, n int, out *Tile) {
 	if n <= 0 || n > TileRows || from%TileRows != 0 || from+n > x.n || c.m != x.m {
 		panic("kernel: rows or centres do not fit the matrix")
 	}
-	switch {
+	switch blocks, size := roundUp(n, blockRows)/blockRows, blockRows*x.stride; {
 	case x.wide != nil:
 		x.nearestWide(c, from, n, out)
-	case vector:
-		nearestNarrow(&x.narrow[x.start(from)], roundUp(n, blockRows)/blockRows, x.stride/4, &c.words[0], c.Len(), &out.Label[0])
+	case level == avx512 && c.largest <= math.MaxInt8:
+		nearestAVX512Bytes(&x.narrow[x.start(from)], blocks, size, (x.m+7)/8, &c.bytes[0], c.Len(), &out.Label[0])
+	case level == avx512:
+		nearestAVX512(&x.narrow[x.start(from)], blocks, size, x.stride/4, &c.words[0], c.Len(), &out.Label[0])
+	case level == avx2:
+		nearestAVX2(&x.narrow[x.start(from)], 2*blocks, size, x.stride/4, &c.words[0], c.Len(), &out.Label[0])
 	default:
 		x.nearestNarrowGo(c, from, n, out)
 	}
 }
 
-// nearestNarrowGo is the twin of nearestNarrow.
+// nearestNarrowGo is the twin of the three vector routines called nearest.
 func (x *Matrix) nearestNarrowGo(c *Centres, from, n int, out *Tile) {
 	var buffer [maxNarrow]int16
 	row := buffer[:x.stride]
@@ -125,7 +135,7 @@ func (x *Matrix) nearestWide(c *Centres, from, n int, out *Tile) {
 		out.reset(r)
 		for i, label := range c.labels {
 			w := c.words[i*c.stride:]
-			if !vector {
+			if level == portable {
 				dots[i%4] = dot(row, w)
 			} else if i%4 == 0 {
 				dotsWide(&row[0], &w[0], x.stride/wideLanes, burst, &dots)

@@ -17,7 +17,12 @@ static void *linked_table(void) {
 extern int duckdb_prepare(handle connection, const char *sql, handle *out);
 extern const char *duckdb_prepare_error(handle statement);
 extern void duckdb_destroy_prepare(handle *statement);
-extern int duckdb_execute_prepared_streaming(handle statement, result *out);
+extern int duckdb_bind_varchar_length(handle statement, idx parameter, const char *text, idx length);
+extern int duckdb_pending_prepared_streaming(handle statement, handle *out);
+extern int duckdb_pending_execute_task(handle pending);
+extern const char *duckdb_pending_error(handle pending);
+extern int duckdb_execute_pending(handle pending, result *out);
+extern void duckdb_destroy_pending(handle *pending);
 extern handle duckdb_fetch_chunk(result r);
 extern void duckdb_destroy_data_chunk(handle *chunk);
 extern void duckdb_interrupt(handle connection);
@@ -28,8 +33,10 @@ extern progress duckdb_query_progress(handle connection);
 import "C"
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"time"
 	"unsafe"
@@ -79,9 +86,44 @@ func (c Conn) interruptOn(ctx context.Context) (stop func()) {
 	}
 }
 
-// Stream runs one query and passes on its chunks as they come. The driver would
-// first hold the whole result in memory.
-func (c Conn) Stream(ctx context.Context, query string, each func(duck.Chunk) error) error {
+// The values of duckdb_pending_state.
+const (
+	resultReady = iota
+	resultNotReady
+	pendingError
+	noTasksAvailable
+)
+
+// execute helps with the statement's tasks until its result can be read. Between
+// tasks it sleeps: DuckDB's own loop spins, and would take a CPU from a fit that
+// runs on another of its threads.
+func execute(statement C.handle, result *C.result) error {
+	var pending C.handle
+	defer C.duckdb_destroy_pending(&pending)
+	state := C.int(resultNotReady)
+	if C.duckdb_pending_prepared_streaming(statement, &pending) != 0 {
+		state = pendingError
+	}
+	for idle := 0; state != resultReady; {
+		if state == pendingError {
+			return errors.New(C.GoString(C.duckdb_pending_error(pending)))
+		}
+		if idle++; state != noTasksAvailable {
+			idle = 0
+		} else if idle > 100 {
+			time.Sleep(time.Millisecond)
+		}
+		state = C.duckdb_pending_execute_task(pending)
+	}
+	if C.duckdb_execute_pending(pending, result) != 0 {
+		return errors.New(C.GoString(C.duckdb_result_error(result)))
+	}
+	return nil
+}
+
+// Stream runs one statement, with texts as its parameters, and passes on its chunks
+// as they come. The driver would first hold the whole result in memory.
+func (c Conn) Stream(ctx context.Context, query string, texts []string, each func(duck.Chunk) error) error {
 	defer c.interruptOn(ctx)()
 	text := C.CString(query)
 	defer C.free(unsafe.Pointer(text))
@@ -90,9 +132,17 @@ func (c Conn) Stream(ctx context.Context, query string, each func(duck.Chunk) er
 	if C.duckdb_prepare(c.ptr, text, &statement) != 0 {
 		return errors.New(C.GoString(C.duckdb_prepare_error(statement)))
 	}
+	for i, text := range texts {
+		if C.duckdb_bind_varchar_length(statement, C.idx(i+1), (*C.char)(unsafe.Pointer(unsafe.StringData(text+" "))), C.idx(len(text))) != 0 {
+			return fmt.Errorf("cannot pass %q to DuckDB", text)
+		}
+	}
 	var result C.result
 	defer C.duckdb_destroy_result(&result)
-	for more := C.duckdb_execute_prepared_streaming(statement, &result) == 0; more; {
+	if err := execute(statement, &result); err != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	for more := true; more; {
 		chunk := C.duckdb_fetch_chunk(result)
 		if more = chunk != nil; more {
 			err := each(duck.ChunkAt(unsafe.Pointer(chunk)))

@@ -1,4 +1,4 @@
-// Command gen writes the AVX2 routines of package kernel. Run it with go generate.
+// Command gen writes the vector routines of package kernel. Run it with go generate.
 package main
 
 import (
@@ -7,18 +7,21 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The layout of kernel.Tile.
+// The layouts of kernel.Matrix and kernel.Tile.
 const (
-	tileRows = 256
-	labelAt  = 0
-	runnerAt = 4 * tileRows
-	bestAt   = 8 * tileRows
-	secondAt = 16 * tileRows
+	groupBytes = 64
+	tileRows   = 256
+	labelAt    = 0
+	runnerAt   = 4 * tileRows
+	bestAt     = 8 * tileRows
+	secondAt   = 16 * tileRows
 )
 
 func main() {
 	ConstraintExpr("!purego")
-	nearestNarrow()
+	nearest("nearestAVX2", avx2{})
+	nearest("nearestAVX512", avx512{})
+	nearest("nearestAVX512Bytes", avx512Bytes{})
 	dotsWide()
 	addRow("addNarrow", "func(sums *int64, row *uint8, groups int, weight, shift int64)", true)
 	addRow("addWide", "func(sums *int64, row *int16, groups int, weight int64)", false)
@@ -31,31 +34,6 @@ func copyOf(r Register) GPVirtual {
 	return c
 }
 
-// podium holds the two highest scores so far of eight rows, and their labels.
-type podium struct{ best, second, label, runner VecVirtual }
-
-func newPodium() podium {
-	p := podium{YMM(), YMM(), YMM(), YMM()}
-	VPCMPEQD(p.label, p.label, p.label) // −1
-	VMOVDQA(p.label, p.runner)
-	VPSLLD(U8(31), p.label, p.best) // the lowest int32
-	VMOVDQA(p.best, p.second)
-	return p
-}
-
-func (p podium) offer(score VecVirtual, label Mem) {
-	id, beats := YMM(), YMM()
-	VPBROADCASTD(label, id)
-	VPCMPGTD(p.second, score, beats)
-	VPBLENDVB(beats, id, p.runner, p.runner)
-	VPCMPGTD(p.best, score, beats)
-	VPBLENDVB(beats, p.label, p.runner, p.runner)
-	VPBLENDVB(beats, id, p.label, p.label)
-	VPMINSD(p.best, score, beats)
-	VPMAXSD(p.best, score, p.best)
-	VPMAXSD(p.second, beats, p.second)
-}
-
 // widen sign-extends eight 32-bit lanes to two vectors of four 64-bit lanes.
 func widen(v VecVirtual) (low, high VecVirtual) {
 	low, high = YMM(), YMM()
@@ -63,12 +41,6 @@ func widen(v VecVirtual) (low, high VecVirtual) {
 	VPMOVSXDQ(v.AsX(), low)
 	VPMOVSXDQ(high.AsX(), high)
 	return low, high
-}
-
-func storeWide(v VecVirtual, to Mem) {
-	low, high := widen(v)
-	VMOVDQU(low, to)
-	VMOVDQU(high, to.Offset(32))
 }
 
 // fourRows addresses four rows that lie size bytes apart; triple is 3 × size.
@@ -79,87 +51,6 @@ func fourRows(first, size, triple Register) []Mem {
 		{Base: first, Index: size, Scale: 2},
 		{Base: first, Index: triple, Scale: 1},
 	}
-}
-
-func nearestNarrow() {
-	TEXT("nearestNarrow", NOSPLIT, "func(rows *uint8, blocks, groups int, centres *int16, k int, out *int32)")
-	Pragma("noescape")
-	Doc("nearestNarrow fills the Tile at out for blocks of eight byte rows.")
-	rows := Load(Param("rows"), GP64())
-	blocks := Load(Param("blocks"), GP64())
-	out32 := Load(Param("out"), GP64())
-	out64 := copyOf(out32)
-	size, triple := GP64(), GP64() // of a centre, in bytes
-	Load(Param("groups"), size)
-	INCQ(size)
-	SHLQ(U8(3), size)
-	LEAQ(Mem{Base: size, Index: size, Scale: 2}, triple)
-	evenBytes := YMM()
-	VPCMPEQD(evenBytes, evenBytes, evenBytes)
-	VPSRLW(U8(8), evenBytes, evenBytes)
-
-	Label("block")
-	p := newPodium()
-	centre := Load(Param("centres"), GP64())
-	left := Load(Param("k"), GP64())
-	x := GP64()
-
-	// score offers count centres at a time, for as long as that many are left.
-	score := func(name string, count int) {
-		Label(name)
-		CMPQ(left, U8(count))
-		JL(LabelRef(name + "Done"))
-		headers := fourRows(centre, size, triple)[:count]
-		sums := make([]VecVirtual, count)
-		for i, header := range headers {
-			sums[i] = YMM()
-			VPBROADCASTD(header, sums[i])
-		}
-		w := copyOf(centre)
-		groups := Load(Param("groups"), GP64())
-		MOVQ(rows, x)
-		Label(name + "Group")
-		even, odd := YMM(), YMM()
-		VMOVDQU(Mem{Base: x}, odd)
-		VPAND(odd, evenBytes, even)
-		VPSRLW(U8(8), odd, odd)
-		for i, entries := range fourRows(w, size, triple)[:count] {
-			a, b := YMM(), YMM()
-			VPBROADCASTD(entries.Offset(8), a)
-			VPBROADCASTD(entries.Offset(12), b)
-			VPMADDWD(a, even, a)
-			VPMADDWD(b, odd, b)
-			VPADDD(a, b, a)
-			VPADDD(a, sums[i], sums[i])
-		}
-		ADDQ(U8(32), x)
-		ADDQ(U8(8), w)
-		DECQ(groups)
-		JNZ(LabelRef(name + "Group"))
-		for i, header := range headers {
-			p.offer(sums[i], header.Offset(4))
-		}
-		LEAQ(Mem{Base: centre, Index: size, Scale: uint8(count)}, centre)
-		SUBQ(U8(count), left)
-		JMP(LabelRef(name))
-		Label(name + "Done")
-	}
-	MOVQ(rows, x)
-	score("four", 4)
-	score("two", 2)
-	score("one", 1)
-
-	VMOVDQU(p.label, Mem{Base: out32, Disp: labelAt})
-	VMOVDQU(p.runner, Mem{Base: out32, Disp: runnerAt})
-	storeWide(p.best, Mem{Base: out64, Disp: bestAt})
-	storeWide(p.second, Mem{Base: out64, Disp: secondAt})
-	ADDQ(U8(32), out32)
-	ADDQ(U8(64), out64)
-	MOVQ(x, rows) // x stopped at the start of the next block
-	DECQ(blocks)
-	JNZ(LabelRef("block"))
-	VZEROUPPER()
-	RET()
 }
 
 func zeroes() []VecVirtual {
@@ -243,7 +134,7 @@ func addRow(name, signature string, narrow bool) {
 		Label("group")
 		VPMOVZXBQ(row, v)
 		VPSUBQ(shift, v, v)
-		ADDQ(U8(32), row.Base)
+		ADDQ(U8(groupBytes), row.Base)
 	} else {
 		Label("group")
 		VPMOVSXWQ(row, v)

@@ -1,0 +1,95 @@
+package algo
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+
+	"krca/algo/internal/kernel"
+)
+
+// uncollapsed makes n rows that are not collapsed: uniform ones, or with swaps > 0,
+// rows that many swaps away from one of k centroids.
+func uncollapsed(n, m, k, swaps int) *rowSet {
+	rng := rand.New(rand.NewPCG(1, 1))
+	centroids := make([][]int32, k)
+	for l := range centroids {
+		centroids[l] = randomRanking(rng, m)
+	}
+	x, weights, row := kernel.NewMatrix(n, m), make([]int64, n), make([]int16, m)
+	for i := range weights {
+		ranking := randomRanking(rng, m)
+		if swaps > 0 {
+			ranking = nearby(rng, centroids[rng.IntN(k)], swaps)
+		}
+		centreCentroid(row, ranking)
+		x.Set(i, row)
+		weights[i] = 1
+	}
+	return newRowSet(x, weights, 1, false)
+}
+
+func firstRows(rows *rowSet, k int) (centroids [][]int32) {
+	for i := range k {
+		centroids = append(centroids, rows.ownCentroid(i))
+	}
+	return centroids
+}
+
+// BenchmarkIteration times a full iteration, assignment and update, over a million
+// rows of which none is collapsed or skipped. As for the peers in ../bench, it starts
+// from the first k rows, and is the mean of the 20 iterations after the first.
+func BenchmarkIteration(b *testing.B) {
+	const iterations = 20
+	for _, size := range [][2]int{{8, 7}, {20, 10}, {100, 20}} {
+		m, k := size[0], size[1]
+		for data, swaps := range []int{0, m} {
+			b.Run(fmt.Sprintf("%s/m=%d/k=%d", []string{"uniform", "clustered"}[data], m, k), func(b *testing.B) {
+				rows := uncollapsed(1_000_000, m, k, swaps)
+				b.ResetTimer()
+				for range b.N {
+					b.StopTimer()
+					p, centroids := newPartition(newCrew(b.Context(), runtime.GOMAXPROCS(0)), rows, k), firstRows(rows, k)
+					for i := range 1 + iterations {
+						totals, err := p.Assign(b.Context(), centroids)
+						if err != nil {
+							b.Fatal(err)
+						}
+						for l, sums := range totals.RankSums {
+							centroids[l] = optimalCentroid(sums)
+						}
+						if i == 0 {
+							b.StartTimer()
+						}
+					}
+				}
+				b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*iterations), "ms/iteration")
+			})
+		}
+	}
+}
+
+// BenchmarkAssign is the measurement behind Auto: one reconstruction by each method,
+// on distinct rows as a fit has them, where BnB is at its best and at its worst.
+func BenchmarkAssign(b *testing.B) {
+	for _, size := range [][3]int{{4, 5, 0}, {5, 10, 0}, {6, 200, 0}, {8, 7, 0}, {8, 1000, 0}, {20, 5, 2}, {20, 100, 2}, {100, 2, 1}} {
+		m, k, swaps := size[0], size[1], size[2]
+		all := uncollapsed(50_000, m, k, swaps)
+		builder, _ := NewBuilder(m)
+		for i := range all.len() {
+			_ = builder.Add(all.ownCentroid(i), 1)
+		}
+		rows := builder.Data(1).rows
+		for _, method := range []Assignment{BnB, Exhaustive} {
+			b.Run(fmt.Sprintf("m=%d/k=%d/swaps=%d/%s", m, k, swaps, method), func(b *testing.B) {
+				engine, centroids := newPartition(newCrew(b.Context(), 1), rows, k).engine(Options{Assign: method}), firstRows(all, k)
+				for b.Loop() {
+					if _, err := engine.Assign(b.Context(), centroids); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

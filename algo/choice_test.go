@@ -1,0 +1,31 @@
+package algo_test
+
+import (
+	"testing"
+
+	"krca/algo"
+	"krca/internal/synth"
+)
+
+func TestAutoFindsTheTrueK(t *testing.T) {
+	const seeds = 40
+	hits := 0
+	for seed := range seeds {
+		k, m, omega := 2+seed%6, []int{10, 12, 15, 20}[seed%4], 1+seed%5
+		g, err := synth.Clustered(m, k, omega, int64(seed))
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, _ := g.Data(500)
+		model, err := algo.Fit(t.Context(), data, algo.Options{Seed: 1, Effort: 0.05})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if len(model.Clusters) == k {
+			hits++
+		}
+	}
+	if hits*100 < 95*seeds {
+		t.Errorf("found the true k for %d of %d seeds", hits, seeds)
+	}
+}

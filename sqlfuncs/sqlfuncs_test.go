@@ -1,0 +1,152 @@
+package sqlfuncs_test
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"krca/algo"
+	"krca/internal/database"
+	"krca/internal/duck"
+	"krca/internal/testenv"
+	"krca/internal/watch"
+)
+
+func open(t testing.TB) *database.DB {
+	t.Helper()
+	db, err := database.Open(t.Context(), "", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := db.Close(); err != nil || duck.LiveStates() != 0 {
+			t.Errorf("%d aggregate states are left; %v", duck.LiveStates(), err)
+		}
+	})
+	return db
+}
+
+func TestSQLFiles(t *testing.T) {
+	for name, cases := range testenv.SQLCases(t) {
+		t.Run(name, func(t *testing.T) {
+			db := open(t)
+			for _, c := range cases {
+				rows, err := db.Query(t.Context(), c.SQL)
+				if err == nil {
+					err = errors.Join(allTrue(rows, c.IsQuery && c.Error == ""), rows.Close())
+				}
+				if (err == nil) != (c.Error == "") || err != nil && !strings.Contains(err.Error(), c.Error) {
+					t.Errorf("%s: got %v, want the error %q", c.Place, err, c.Error)
+				}
+				// DuckDB lets go of a failed query when the next one starts.
+				if err := db.Exec(t.Context(), "SELECT 1"); err != nil || duck.LiveStates() != 0 {
+					t.Fatalf("%s left %d aggregate states; %v", c.Place, duck.LiveStates(), err)
+				}
+			}
+		})
+	}
+}
+
+func allTrue(rows *sql.Rows, check bool) error {
+	names, _ := rows.Columns()
+	values, targets, count := make([]sql.NullBool, len(names)), make([]any, len(names)), 0
+	for i := range values {
+		targets[i] = &values[i]
+	}
+	for ; check && rows.Next(); count++ {
+		if err := rows.Scan(targets...); err != nil {
+			return err
+		}
+		if i := slices.IndexFunc(values, func(v sql.NullBool) bool { return !v.Bool }); i >= 0 {
+			return errors.New("not true: " + names[i])
+		}
+	}
+	if check && count == 0 {
+		return errors.New("no rows")
+	}
+	return rows.Err()
+}
+
+func TestPublicFunctionsArePinnedAndDocumented(t *testing.T) {
+	got, err := database.Column[string](t.Context(), open(t), "SELECT DISTINCT function_name FROM duckdb_functions() WHERE function_name SIMILAR TO '(krca|rank)_.*' AND function_name <> 'rank_dense' ORDER BY 1")
+	want := strings.Fields(`krca_apply krca_assign krca_centroids krca_cluster krca_clusters krca_fit krca_item_names krca_model krca_predict krca_version
+		rank_consensus rank_correlation rank_distance rank_from_order rank_from_scores rank_is_valid rank_kendall_w rank_means rank_midranks
+		rank_position_counts rank_preferences rank_to_order`)
+	if err != nil || !slices.Equal(got, want) {
+		t.Fatalf("got %v, %v", got, err)
+	}
+	for _, page := range []string{"docs/sql.md", "internal/shell/help.txt"} {
+		text, _ := os.ReadFile(filepath.Join(testenv.Root(), page))
+		for _, name := range want {
+			if !strings.Contains(string(text), name+"(") {
+				t.Errorf("%s lacks %s", page, name)
+			}
+		}
+	}
+}
+
+func TestPanicsBecomeErrors(t *testing.T) {
+	db := open(t)
+	number := []duck.Type{duck.TypeOf[int64]()}
+	err := errors.Join(
+		duck.Scalar{Name: "boom", Params: number, Returns: number[0], Run: func(duck.Chunk, duck.Vector) error { panic("in a scalar") }}.Register(db.Raw()),
+		duck.Aggregate[int, int64]{
+			Name: "bang", Params: number, Release: func(*int) { panic("in a release") },
+			Update:   func(_ duck.Chunk, state func(int) *int) error { *state(0)++; return nil },
+			Combine:  func(_, _ *int) error { return nil },
+			Finalize: func(*int) (*int64, error) { panic("in an aggregate") },
+		}.Register(db.Raw()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for call, want := range map[string]string{"boom(range)": "in a scalar", "bang(range, (FROM __krca_scope()))": "in an aggregate"} {
+		if err := db.Exec(t.Context(), "SELECT "+call+" FROM range(5)"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestCancellingStopsAFitThatWouldNotEnd(t *testing.T) {
+	const endless = `SELECT krca_fit(list_grade_up(list_transform(range(7), lambda j: md5_number(i || ' ' || j))), 20, exact := true)::VARCHAR FROM range(3000) AS rows(i)`
+	db := open(t)
+	for _, run := range []func(context.Context) error{
+		func(ctx context.Context) error { return db.Exec(ctx, endless) },
+		func(ctx context.Context) error { return db.Stream(ctx, endless, nil) },
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		if err := run(watch.WithProgress(ctx, func(algo.Progress) { cancel() })); !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+		if k, err := database.Value[int](t.Context(), db, "SELECT krca_fit([1, 2], 1).k"); k != 1 {
+			t.Errorf("the next fit gave %v, %v", k, err)
+		}
+	}
+}
+
+func TestExtensionLinksNoDriverAndAlgoNoC(t *testing.T) {
+	for target, banned := range map[string]string{"krca/internal/duck/extension": "github.com/duckdb", "krca/algo": "runtime/cgo"} {
+		if out, err := exec.Command("go", "list", "-deps", target).Output(); err != nil || strings.Contains(string(out), banned) {
+			t.Errorf("%s depends on %s; %v", target, banned, err)
+		}
+	}
+}
+
+func TestAPISlotsAreDuckDBs(t *testing.T) {
+	slots, _ := os.ReadFile(testenv.Shared(t, "duckdb-api-v1.2.0.tsv"))
+	header, _ := os.ReadFile(filepath.Join(testenv.Root(), "internal/duck/api.h"))
+	entries := strings.Split(string(header), "\n  X(")[1:]
+	for _, entry := range entries {
+		if fields := strings.Split(entry, ", "); !strings.Contains(string(slots), "\n"+fields[0]+"\tduckdb_"+fields[2]+"\n") {
+			t.Errorf("slot %s is not duckdb_%s", fields[0], fields[2])
+		}
+	}
+	if len(entries) < 40 {
+		t.Errorf("found only %d entries", len(entries))
+	}
+}
