@@ -3,6 +3,8 @@ package algo
 import (
 	"math/rand/v2"
 	"slices"
+
+	"krca/algo/internal/kernel"
 )
 
 const (
@@ -59,9 +61,13 @@ func (c *chain) begin(centroids [][]int32, until int64) error {
 
 func (c *chain) accept(s solution) error {
 	c.current = s
-	err := c.regrets(c.targets, s.centroids)
+	c.scan(c.scorer.load(s.centroids), func(_, from, n int, tile *kernel.Tile) {
+		for r, best := range tile.Best[:n] { // weight × how much better its own centroid would serve the row
+			c.targets[from+r] = float64(c.rows.weights[from+r]) * float64(c.rows.norm(from+r)-best)
+		}
+	})
 	newLottery(c.targets)
-	return err
+	return c.crew.err()
 }
 
 // disturb moves a centroid to a badly served row, or shuffles neighbouring ranks

@@ -9,9 +9,10 @@ type Engine interface {
 	// smaller of two equally near, and sums the clusters. The result need only
 	// stay valid until the next call.
 	Assign(ctx context.Context, centroids [][]int32) (Totals, error)
-	// WorstServed finds the row whose weighted distance would fall the most if it
-	// had a centroid to itself, and returns that centroid: the row with its ties
-	// broken by item order. It returns nil if no distance would fall.
+	// WorstServed finds the row of positive weight whose distance would fall the
+	// most if it had a centroid to itself, of equal ones the one with the
+	// lexicographically smallest mid-ranks. It returns that centroid, the row with its
+	// ties broken by item order, or nil if no distance would fall.
 	WorstServed(ctx context.Context, centroids [][]int32) ([]int32, error)
 }
 

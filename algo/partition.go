@@ -1,8 +1,10 @@
 package algo
 
 import (
+	"cmp"
 	"context"
 	"math/bits"
+	"slices"
 
 	"krca/algo/internal/kernel"
 )
@@ -166,30 +168,26 @@ func (p *partition) Assign(_ context.Context, centroids [][]int32) (Totals, erro
 	return p.report(centroids), nil
 }
 
-// regrets is, for each row, weight × how much better its own centroid would serve it.
-func (p *partition) regrets(dst []float64, centroids [][]int32) error {
-	p.scan(p.scorer.load(centroids), func(_, from, n int, tile *kernel.Tile) {
-		for r, best := range tile.Best[:n] {
-			dst[from+r] = float64(p.rows.weights[from+r]) * float64(p.rows.norm(from+r)-best)
-		}
-	})
-	return p.crew.err()
-}
-
 // WorstServed implements Engine.
 func (p *partition) WorstServed(_ context.Context, centroids [][]int32) ([]int32, error) {
-	regrets := make([]float64, p.rows.len())
-	if err := p.regrets(regrets, centroids); err != nil {
-		return nil, err
+	type found struct {
+		regret int64
+		row    []int16
 	}
-	worst := 0
-	for i, regret := range regrets {
-		if regret > regrets[worst] {
-			worst = i
+	worse := func(a, b found) int { return cmp.Or(cmp.Compare(a.regret, b.regret), slices.Compare(b.row, a.row)) }
+	worst := make([]found, p.crew.size())
+	p.scan(p.scorer.load(centroids), func(worker, from, n int, tile *kernel.Tile) {
+		for r, best := range tile.Best[:n] {
+			if regret := p.rows.norm(from+r) - best; regret >= max(worst[worker].regret, 1) && p.rows.weights[from+r] > 0 {
+				row := found{regret, make([]int16, p.rows.m)}
+				if p.rows.x.Row(from+r, row.row); worse(row, worst[worker]) > 0 {
+					worst[worker] = row
+				}
+			}
 		}
+	})
+	if row := slices.MaxFunc(worst, worse).row; row != nil {
+		return optimalCentroid(row), p.crew.err()
 	}
-	if regrets[worst] == 0 {
-		return nil, nil
-	}
-	return p.rows.ownCentroid(worst), nil
+	return nil, p.crew.err()
 }

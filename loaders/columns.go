@@ -191,16 +191,16 @@ func (t *table) itemNames(columns []int) []string {
 
 // distinctNames numbers the names that repeat, in any case, or are reserved.
 func distinctNames(names, reserved []string, suffix string) []string {
-	used, distinct := map[string]bool{}, make([]string, len(names))
+	uses, distinct := map[string]int{}, make([]string, len(names))
 	for _, name := range reserved {
-		used[name] = true
+		uses[name] = 1
 	}
 	for i, name := range names {
-		distinct[i] = name
-		for n := 2; used[fold(distinct[i])]; n++ {
-			distinct[i] = name + fmt.Sprintf(suffix, n)
+		for distinct[i] = name; uses[fold(distinct[i])] > 0; {
+			uses[fold(name)]++
+			distinct[i] = name + fmt.Sprintf(suffix, uses[fold(name)])
 		}
-		used[fold(distinct[i])] = true
+		uses[fold(distinct[i])] = 1
 	}
 	return distinct
 }

@@ -118,7 +118,7 @@ func (l *load) openCSV(ctx context.Context, path string, tabFirst bool) (*table,
 	careful := func(ctx context.Context) (*table, error) {
 		return t, scanFile(path, delimiter, func(s *csvScanner) error {
 			err := l.convert(ctx, t, s.next, dataLine, false)
-			t.notes = append(t.notes, s.legacy.notes()...)
+			t.warnings = s.legacy.warnings()
 			return err
 		})
 	}

@@ -63,7 +63,12 @@ func (d *detector) candidates() []candidate {
 		}
 	}
 	for _, run := range d.numericRuns(rest) {
-		for _, block := range d.rankBlocks(run, len(run) == len(d.free)) {
+		alone := len(run) == len(d.free)
+		blocks := d.rankBlocks(run, alone)
+		if alone && d.onlyDenseTiesFit(run, blocks) {
+			blocks = [][]int{run}
+		}
+		for _, block := range blocks {
 			claim(d.block(block))
 		}
 	}
@@ -183,18 +188,15 @@ func (d *detector) rankBlocks(run []int, alone bool) [][]int {
 		if block := run[w[0]:w[1]]; grid.pick(block).evidence(d.highFirst).looksRanked(len(block), alone && len(block) == len(run)) {
 			return slices.Concat(d.rankBlocks(run[:w[0]], false), [][]int{d.withoutEmptyEdges(block)}, d.rankBlocks(run[w[1]:], false))
 		}
-		if len(run) == w[1]-w[0] && alone && d.onlyDenseTiesFit(run) {
-			return [][]int{run}
-		}
 	}
 	return nil
 }
 
-// onlyDenseTiesFit accepts rows such as 1, 1, 2, unless they are complete rankings
-// beside a column of codes.
-func (d *detector) onlyDenseTiesFit(run []int) bool {
-	for _, part := range [][]int{run[1:], run[:len(run)-1]} {
-		if e := d.grid.pick(part).evidence(d.highFirst); e.share(e.strict) >= 0.9 {
+// onlyDenseTiesFit accepts rows such as 1, 1, 2, unless they are rankings without
+// ties beside other small numbers.
+func (d *detector) onlyDenseTiesFit(run []int, blocks [][]int) bool {
+	for _, block := range blocks {
+		if e := d.grid.pick(block).evidence(d.highFirst); len(block) == len(run) || e.share(e.strict) >= 0.9 && (len(block) > 2 || e.rows > 20) {
 			return false
 		}
 	}
@@ -276,7 +278,7 @@ func (d *detector) listColumn(i int) (candidate, bool) {
 		}
 	}
 	name := fold(d.columns[i].name)
-	marked := d.columns[i].isList() || s.separator == ">" || strings.HasPrefix(clean(cells[0]), "[") || len(d.free) == 1
+	marked := d.columns[i].isList() || strings.HasPrefix(clean(cells[0]), "[") || len(d.free) == 1
 	if allNumbers*2 < len(lists) {
 		c.shapes = []shape{shapeOrder}
 		return c, looksOrdered(lists, s.separator == " ", marked)
@@ -304,6 +306,7 @@ func looksOrdered(lists [][]entry, bySpaces, marked bool) bool {
 	pool, follows := map[string]bool{}, map[[2]string]bool{}
 	entries, longest, several, reversed := 0, 0, 0, false
 	for _, list := range lists {
+		list = slices.DeleteFunc(slices.Clone(list), func(e entry) bool { return e.text == "" })
 		names := make([]string, len(list))
 		for at, e := range list {
 			names[at] = strings.ToLower(e.text)

@@ -90,17 +90,25 @@ func (g *legacyText) decode(text string, line int) string {
 	if utf8.ValidString(text) {
 		return text
 	}
-	text, _ = charmap.Windows1252.NewDecoder().String(text)
-	if g.note == "" {
-		runes := []rune(text)
-		at := max(0, len([]rune(text[:max(0, strings.IndexFunc(text, func(r rune) bool { return r > 127 }))]))-15)
+	var runes []rune
+	first := -1
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 { // byte by byte, so that one stray byte spoils no more
+			if r = charmap.Windows1252.DecodeByte(text[0]); first < 0 {
+				first = len(runes)
+			}
+		}
+		runes, text = append(runes, r), text[size:]
+	}
+	if at := max(0, first-15); g.note == "" {
 		g.note = fmt.Sprintf("line %d is not UTF-8, so such text was read as Windows-1252 (%q); if that looks wrong, name the --encoding",
 			line, string(runes[at:min(at+30, len(runes))]))
 	}
-	return text
+	return string(runes)
 }
 
-func (g *legacyText) notes() []string {
+func (g *legacyText) warnings() []string {
 	if g.note == "" {
 		return nil
 	}

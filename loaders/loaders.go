@@ -143,6 +143,9 @@ func (l *load) read(ctx context.Context) (*Dataset, error) {
 			d, err = l.readTable(ctx, t)
 		}
 	}
+	for i := 0; err != nil && t != nil && i < len(t.notes); i++ { // the wrong sheet or header may be the cause
+		err = fmt.Errorf("%w\nNote: %s.", err, t.notes[i]) //nolint:staticcheck // a sentence of its own
+	}
 	return d, err
 }
 

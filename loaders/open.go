@@ -71,7 +71,7 @@ func (l *load) open(ctx context.Context) (*table, error) {
 
 var (
 	jsonStart       = regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{]|\[[^\n]*\]\s*\n\s*\[)`)
-	prefLibStart    = regexp.MustCompile(`(?m)^# *NUMBER ALTERNATIVES *:`)
+	prefLibStart    = regexp.MustCompile(`(^|[\r\n])# *NUMBER ALTERNATIVES *:`)
 	oldPrefLibStart = regexp.MustCompile(`^\d+\s*\n1,[^\n]*\pL[^\n]*\n2,`)
 )
 

@@ -58,7 +58,7 @@ func (l *load) openPrefLib(ctx context.Context, path string) (*table, error) {
 		}
 		return r, err
 	}, 0, true)
-	t.notes = p.legacy.notes()
+	t.warnings = p.legacy.warnings()
 	return t, err
 }
 

@@ -74,7 +74,7 @@ func (s *stage) summarise(ctx context.Context, d *Dataset) error {
 	case c.Kept == 0:
 		return fmt.Errorf("no row ranks anything in %s; check the columns", s.layout.flag())
 	}
-	d.Reading, d.Notes, d.Warnings = s.describe(), s.t.notes, s.plan.warnings
+	d.Reading, d.Notes, d.Warnings = s.describe(), s.t.notes, append(s.t.warnings, s.plan.warnings...)
 	if repeats > 0 {
 		d.Notes = append(d.Notes, human.Count(repeats, "row")+" repeated a name, which counts at its first place")
 	}

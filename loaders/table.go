@@ -26,14 +26,14 @@ type table struct {
 	// careful opens the source again, more slowly, if DuckDB's own reader fails on it.
 	careful func(context.Context) (*table, error)
 	// reading and weight are the flags that the format itself implies.
-	reading    *reading
-	weight     string
-	items      []string
-	blanks     []string
-	untyped    bool // the cells are text whose types are yet to be found
-	headerless bool
-	semicolons bool // a sign that a comma may be the decimal mark
-	notes      []string
+	reading         *reading
+	weight          string
+	items           []string
+	blanks          []string
+	untyped         bool // the cells are text whose types are yet to be found
+	headerless      bool
+	semicolons      bool // a sign that a comma may be the decimal mark
+	notes, warnings []string
 }
 
 // A column has a name, and in a survey export a question and a label within it.

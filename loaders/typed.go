@@ -67,10 +67,10 @@ func (l *load) openJSON(ctx context.Context, path string) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	var notes []string
+	var warnings []string
 	t, err := l.openQuery(ctx, readJSON, quote.Path(path))
 	if err != nil && strings.Contains(strings.ToLower(err.Error()), "utf-8") && l.Encoding == "" {
-		notes = []string{"the file is not UTF-8, so it was read as Windows-1252; if names look wrong, name the --encoding"}
+		warnings = []string{"the file is not UTF-8, so it was read as Windows-1252; if names look wrong, name the --encoding"}
 		if path, err = l.decoded(ctx, path, charmap.Windows1252); err == nil {
 			t, err = l.openQuery(ctx, readJSON, quote.Path(path))
 		}
@@ -83,7 +83,7 @@ func (l *load) openJSON(ctx context.Context, path string) (*table, error) {
 		t, err = l.openQuery(ctx, "(SELECT unnest(r) FROM (SELECT unnest("+quote.Name(records)+") AS r FROM "+readJSON+"))", t.path)
 	}
 	if err == nil {
-		t.notes = notes
+		t.warnings = warnings
 	}
 	return t, err
 }

@@ -52,16 +52,16 @@ func (t *Table) sample(ctx context.Context, o algo.Options) (*algo.Data, error) 
 	if t.id != nil {
 		key = t.id.quoted()
 	}
-	test := fmt.Sprintf("AND intHash64(cityHash64(ifNull(toString(%s), ''), %s)) %% %d = 0", key, literal(fmt.Sprint(o.Seed)), max(1, t.Counts.Kept/size))
+	test := fmt.Sprintf("intHash64(cityHash64(ifNull(toString(%s), ''), %s)) %% %d = 0", key, literal(fmt.Sprint(o.Seed)), max(1, t.Counts.Kept/size))
 	return t.fetch(ctx, true, test, o.Threads)
 }
 
 // fetch collapses rows on the server. Grouped by their weights too, they add up
 // exactly as local rows do.
 func (t *Table) fetch(ctx context.Context, byWeight bool, test string, threads int) (*algo.Data, error) {
-	q := t.query(t.rows.Aliases(), "krca_x, sumKahan("+t.weight+"), count()", test+" GROUP BY krca_x", 3)
+	q := t.query(t.rows.Aliases(), "krca_x, sum("+t.weight+"), count()", test, "GROUP BY krca_x", 3)
 	if byWeight = byWeight && t.weighted; byWeight {
-		q = t.query(t.rows.Aliases(), "krca_x, "+t.weight+" AS krca_weight, count()", test+" GROUP BY krca_x, krca_weight", 3)
+		q = t.query(t.rows.Aliases(), "krca_x, "+t.weight+" AS krca_weight, count()", test, "GROUP BY krca_x, krca_weight", 3)
 	}
 	builder, err := algo.NewBuilder(t.rows.M)
 	if err != nil {
@@ -92,7 +92,7 @@ type engine struct {
 }
 
 func (e *engine) nearest(centroids [][]int32, selection, rest string, columns int) query {
-	q := e.query(e.rows.Nearest(centroids), selection, rest, columns)
+	q := e.query(e.rows.Nearest(centroids), selection, "", rest, columns)
 	q.blockRows = e.blockRows(len(centroids))
 	return q
 }
@@ -130,7 +130,7 @@ func (e *engine) Assign(ctx context.Context, centroids [][]int32) (algo.Totals, 
 // WorstServed implements algo.Engine.
 func (e *engine) WorstServed(ctx context.Context, centroids [][]int32) ([]int32, error) {
 	rows, err := e.client.all(ctx, e.nearest(centroids,
-		fmt.Sprintf("krca_x, %s * (krca_xx - %s) AS krca_regret", e.weight, e.rows.Score("krca_best")), "ORDER BY krca_regret DESC, krca_x LIMIT 1", 2))
+		fmt.Sprintf("krca_x, (%s > 0) * (krca_xx - %s) AS krca_regret", e.weight, e.rows.Score("krca_best")), "ORDER BY krca_regret DESC, krca_x LIMIT 1", 2))
 	if err != nil || rows == nil {
 		return nil, cmp.Or(err, errChanged)
 	}

@@ -182,9 +182,13 @@ func (t *Table) chooseItems(ctx context.Context, ranks []int, o loaders.Options)
 	return nil
 }
 
-// query puts aliases and a selection over the rows that count.
-func (t *Table) query(aliases, selection, rest string, columns int) query {
-	return query{sql: fmt.Sprintf("WITH %s\nSELECT %s FROM %s WHERE %s %s", aliases, selection, t.from, t.keep, rest), columns: columns, blockRows: t.blockRows(1)}
+// query puts aliases and a selection over the rows that count and pass a test, if any.
+// The condition is one comparison: old servers fail as they try to split one with aliases.
+func (t *Table) query(aliases, selection, test, rest string, columns int) query {
+	return query{
+		sql:     fmt.Sprintf("WITH %s\nSELECT %s FROM %s WHERE (%s AND %s) = 1 %s", aliases, selection, t.from, t.keep, cmp.Or(test, "1"), rest),
+		columns: columns, blockRows: t.blockRows(1),
+	}
 }
 
 // blockRows keeps the server's working arrays at about a million numbers.
@@ -208,7 +212,7 @@ func (t *Table) survey(ctx context.Context, o loaders.Options) error {
 	kind := fmt.Sprintf("multiIf(krca_blank, 'blank', NOT (%s), 'refused', arrayUniq(arrayFilter(krca_v -> krca_v > 0, krca_ranks)) < arrayCount(krca_v -> krca_v > 0, krca_ranks), 'tied', has(krca_ranks, 0.), 'partial', 'complete')", good)
 	aliases := t.rows.Aliases() + ",\n  " + kind + " AS krca_kind"
 	t.keep = "1"
-	rows, err := t.client.all(ctx, t.query(aliases, "krca_kind, count(), uniq(cityHash64(krca_ranks)), uniq(cityHash64(krca_ranks, "+t.weight+"))", "GROUP BY krca_kind", 4))
+	rows, err := t.client.all(ctx, t.query(aliases, "krca_kind, count(), uniq(cityHash64(krca_ranks)), uniq(cityHash64(krca_ranks, "+t.weight+"))", "", "GROUP BY krca_kind", 4))
 	var p parser
 	c := &t.Counts
 	for _, row := range rows {
@@ -245,7 +249,7 @@ func (t *Table) refuse(ctx context.Context, aliases, test string, count int64, c
 	if t.id != nil {
 		id = t.id.quoted()
 	}
-	rows, err := t.client.all(ctx, t.query(aliases, id+", krca_given, "+t.weight, "AND "+test+" LIMIT 1", 3))
+	rows, err := t.client.all(ctx, t.query(aliases, id+", krca_given, "+t.weight, test, "LIMIT 1", 3))
 	if err != nil || rows == nil {
 		return cmp.Or(err, errChanged)
 	}

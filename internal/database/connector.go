@@ -6,7 +6,9 @@ import (
 	"database/sql/driver"
 	"errors"
 	"fmt"
+	"io"
 	"net/url"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -58,19 +60,29 @@ func attach(path string, settings url.Values) string {
 	return "ATTACH IF NOT EXISTS " + quote.Literal(path) + " AS krca" + mode + "; USE krca"
 }
 
+// IsFile says whether a file starts as a DuckDB database does. Closing a file drops
+// this process's lock on it, so do not ask about an open database and then go on using it.
+func IsFile(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	var head [12]byte
+	_, err = io.ReadFull(f, head[:])
+	return err == nil && string(head[8:]) == "DUCK"
+}
+
 var lockHolder = regexp.MustCompile(`held in (.*?\(PID \d+\))`)
 
 func explainOpen(path string, err error) error {
-	switch message := err.Error(); {
-	case strings.Contains(message, "Could not set lock"):
+	if message := err.Error(); strings.Contains(message, "Could not set lock") {
 		holder := ""
 		if found := lockHolder.FindStringSubmatch(message); found != nil {
 			holder = ", " + found[1]
 		}
 		return fmt.Errorf("%s is locked by another program%s: DuckDB allows one writer, or any number of readers. "+
 			"Close that program or use another --db; a BI tool that keeps the file open is better pointed at the files of krca export", path, holder)
-	case strings.Contains(message, "not a valid DuckDB database"):
-		return fmt.Errorf("%s is not a DuckDB database; --db names the file that results are stored in, such as krca.duckdb", path)
 	}
 	return fmt.Errorf("cannot open %s: %w", path, Plain(err))
 }

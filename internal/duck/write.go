@@ -63,8 +63,10 @@ type ListWriter[T int32 | float64] struct {
 func NewListWriter[T int32 | float64](v Vector, size int) *ListWriter[T] {
 	elements, first := v.extend(size)
 	entries := Values[listEntry](v)
+	values := Values[T](elements)
 	clear(entries)
-	return &ListWriter[T]{Nulls: v.Nulls(), entries: entries, values: Values[T](elements), missing: elements.Nulls(), position: first}
+	clear(values[first:]) // a cast reads even the elements that no row uses
+	return &ListWriter[T]{Nulls: v.Nulls(), entries: entries, values: values, missing: elements.Nulls(), position: first}
 }
 
 // Put stores a row's list. An element that is 0 is stored as NULL.

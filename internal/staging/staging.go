@@ -4,12 +4,13 @@ package staging
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"krca/internal/database"
 )
 
 // Files are written in a hidden folder beside their final place, and renamed into
@@ -30,7 +31,7 @@ func Begin(dir string, names []string, force bool) (*Files, error) {
 		switch info, err := os.Stat(path); {
 		case err == nil && !info.Mode().IsRegular():
 			return nil, fmt.Errorf("%s is a folder or a device, not a file; choose another --out", path)
-		case err == nil && isDatabase(path):
+		case err == nil && database.IsFile(path):
 			return nil, fmt.Errorf("%s is a DuckDB database, and will not be replaced; choose another --out", path)
 		case err == nil && !force:
 			return nil, fmt.Errorf("%s exists; add --force to replace it, or choose another --out", path)
@@ -66,17 +67,6 @@ func One(path string, force bool, write func(temporary string) error) error {
 // Text writes a single file of text.
 func Text(path string, force bool, text string) error {
 	return One(path, force, func(temporary string) error { return os.WriteFile(temporary, []byte(text), 0o666) })
-}
-
-func isDatabase(path string) bool {
-	f, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer f.Close()
-	var head [12]byte
-	_, err = io.ReadFull(f, head[:])
-	return err == nil && string(head[8:]) == "DUCK"
 }
 
 func cause(err error) error {

@@ -60,6 +60,8 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 	_, err := os.Stat(path)
 	absent := errors.Is(err, fs.ErrNotExist)
 	switch {
+	case err == nil && !database.IsFile(path): // DuckDB would take a CSV file for a table, and keep the results in memory
+		return nil, fmt.Errorf("%s is not a DuckDB database that can be read; --db names the file that results are stored in, such as krca.duckdb", path)
 	case absent && mode == Read:
 		return nil, fmt.Errorf("there is no database %s; krca cluster makes one, and --db names another", path)
 	case absent && mode == Peek:

@@ -29,9 +29,9 @@ func (r *Record) Gain() string {
 	case *r.ImprovementPct == 0:
 		return "the same as the k-means baseline"
 	case *r.ImprovementPct < 0:
-		return fmt.Sprintf("%.2f%% worse than the k-means baseline of %s", -*r.ImprovementPct, baseline)
+		return fmt.Sprintf("a loss of %.2f%% against the k-means baseline of %s", -*r.ImprovementPct, baseline)
 	default:
-		return fmt.Sprintf("%.2f%% better than the k-means baseline of %s", *r.ImprovementPct, baseline)
+		return fmt.Sprintf("a gain of %.2f%% over the k-means baseline of %s", *r.ImprovementPct, baseline)
 	}
 }
 
