@@ -2,6 +2,7 @@ package algo
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math"
@@ -223,5 +224,21 @@ func TestWrongOptionsAreRefused(t *testing.T) {
 		if _, err := Fit(t.Context(), data, o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// The digest was taken on one CPU. Other CPUs and builds must arrive at every bit of
+// it; a change to the algorithms changes it.
+func TestEveryCPUGivesTheSameModel(t *testing.T) {
+	digest, rng := sha256.New(), rand.New(rand.NewPCG(23, 23))
+	for _, size := range [][2]int{{300, 5}, {900, 12}, {60, 140}} {
+		s := randomSample(rng, size[0], size[1], true, false)
+		for range s.rows {
+			s.weights = append(s.weights, float64(1+rng.IntN(999))/70)
+		}
+		_, _ = fmt.Fprintf(digest, "%+v", s.fit(t, Options{K: 5, MaxK: 6, Bootstrap: 4, Effort: 0.02}))
+	}
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "adcfed49b0944d46" {
+		t.Errorf("the digest is %s", got)
 	}
 }

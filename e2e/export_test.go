@@ -54,7 +54,11 @@ func TestCSVAndJSONExports(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 
-	f.krca("export", "r", "--format", "json", "--out", "out")
+	f.sql("ALTER TABLE r_rankings ADD COLUMN odd DOUBLE DEFAULT 'nan'")
+	f.krca("export", "r", "--format", "json", "--out", "out", "--with-source")
+	if got := decode[[]struct{ ID, Odd *string }](t, f.read("out/r_labels.json")); *got[0].ID != "007" || got[0].Odd != nil {
+		t.Errorf("got %v", got)
+	}
 	type centroid struct {
 		Cluster, Rank int
 		Item          string

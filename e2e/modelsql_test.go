@@ -30,6 +30,10 @@ func everyRow(f *folder) (labels, values string) {
 func checkDialect(f *folder, dialect, want string, query func(sql string) string) {
 	f.Helper()
 	for distance, flags := range map[string][]string{"label_distance": nil, "distance": {"--ranks", "ranks", "--table", "arrays"}} {
+		if dialect == "ansi" && flags != nil {
+			f.fails("a column for each item", "export", "r", "--format", "sql", "--dialect", dialect, "--ranks", "ranks")
+			continue
+		}
 		exported := f.krca(append([]string{"export", "r", "--format", "sql", "--dialect", dialect}, flags...)...)
 		got := query(fmt.Sprintf("SELECT n, coalesce(cluster, 0), CAST(coalesce(4 * %s, -1) AS INTEGER) FROM (%s) AS labelled ORDER BY n", distance, exported))
 		if strings.TrimSpace(got) != want {

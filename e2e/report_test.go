@@ -79,7 +79,7 @@ func TestReportInChromium(t *testing.T) {
 			if err := errors.Join(readErr, pictureErr, printErr); err != nil {
 				t.Fatal(err)
 			}
-			if name == "small" && !(strings.Contains(got.Text, markup) && strings.Contains(got.Text, "How sure") && strings.Contains(got.Text, "How many segments")) {
+			if name == "small" && (!strings.Contains(got.Text, markup) || !strings.Contains(got.Text, "How sure") || !strings.Contains(got.Text, "How many segments")) {
 				t.Errorf("the text is %s", got.Text)
 			}
 			if got.Text = ""; got.Cards != segments || got.Maps != segments || got.Foreign+got.Overflow+got.Tiny > 0 || len(printed) == 0 {

@@ -26,7 +26,7 @@ func (y layout) others(t *table) []int {
 		used[i] = true
 	}
 	return t.where(func(i int, c column) bool {
-		unnamedAndEmpty := c.name == fmt.Sprintf("column_%d", i+1) && len(t.sample) < sampleRows(len(t.columns)) && t.cells(i) == nil
+		unnamedAndEmpty := c.unnamed && len(t.sample) < sampleRows(len(t.columns)) && t.cells(i) == nil
 		return !used[i] && !unnamedAndEmpty
 	})
 }
@@ -58,11 +58,9 @@ func (l *load) chooseLayout(ctx context.Context, t *table) (y layout, err error)
 			return y, errors.New("--long takes three columns, ID,ITEM,RANK, and the first is the id")
 		}
 		y.id = y.columns[0]
-	} else if slices.Contains(y.columns, y.id) && l.ID == "" {
-		y.id = -1 // an item that happens to be called id
 	}
 	if y.weight >= 0 && slices.Contains(y.columns, y.weight) || y.shape != shapeLong && slices.Contains(y.columns, y.id) {
-		return y, fmt.Errorf("%s includes the column of --id or --weight; leave it out", y.flag())
+		return y, fmt.Errorf("%s includes the id or the weight; leave that column out (numbers are positions, not names), or name another --id", y.flag())
 	}
 	return y, nil
 }
@@ -103,15 +101,18 @@ func (l *load) chooseReading(ctx context.Context, t *table, taken []int) (readin
 	case len(found) == 0:
 		return reading{}, d.noneFound()
 	case len(found) > 1:
-		return reading{}, t.severalFound(found)
+		return reading{}, t.severalFound("it has several sets of columns that look like rankings", found)
 	case len(found[0].shapes) > 1:
 		return reading{}, t.twoWays(found[0])
+	case found[0].doubt != "":
+		c := found[0]
+		return reading{}, t.severalFound("it is not clear which columns hold the rankings, since "+c.doubt, []candidate{c, {columns: c.rival, shapes: c.shapes}})
 	}
 	return reading{found[0].shapes[0], found[0].columns}, nil
 }
 
-func (t *table) severalFound(found []candidate) error {
-	text := "it has several sets of columns that look like rankings; choose one:"
+func (t *table) severalFound(cause string, found []candidate) error {
+	text := cause + "; choose one:"
 	for _, c := range found {
 		for _, shape := range c.shapes {
 			text += fmt.Sprintf("\n  %-16s %s", reading{shape, c.columns}.flag(), quote.Some(t.labels(c.columns), 6))

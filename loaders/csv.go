@@ -3,7 +3,6 @@ package loaders
 import (
 	"bufio"
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"io"
@@ -15,8 +14,6 @@ import (
 
 	"krca/internal/quote"
 )
-
-func namedArg(name, value string) sql.NamedArg { return sql.Named(name, value) }
 
 // delimiterOf returns noDelimiter for no name.
 func delimiterOf(name string) (byte, error) {

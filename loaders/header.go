@@ -16,6 +16,11 @@ import (
 func (l *load) layOut(records []record, skip int) (*table, int, error) {
 	t := &table{untyped: true}
 	records = slices.DeleteFunc(slices.Clone(records), func(r record) bool { return r.line <= skip })
+	for i := 0; len(records) > 0 && i < len(records[0].cells); i++ {
+		if fmt.Sprint("Unnamed: ", i) == records[0].cell(i) { // as pandas writes an empty header
+			records[0].cells[i] = ""
+		}
+	}
 	top := slices.IndexFunc(records, func(r record) bool { return r.filled() > 0 })
 	if top < 0 {
 		return nil, 0, errEmpty
@@ -51,7 +56,7 @@ func (l *load) countHeaders(t *table, records []record) (int, error) {
 		t.headerless = true
 	case isQualtrics(records):
 		t.columns, t.blanks = qualtricsColumns(records[0], records[1]), []string{"-99"}
-		if len(records) > 2 && strings.Contains(records[2].cell(0), "ImportId") {
+		if len(records) > 2 && hasImportIDs(records[2]) {
 			return 3, nil
 		}
 		return 2, nil
@@ -70,6 +75,10 @@ func (l *load) countHeaders(t *table, records []record) (int, error) {
 		}
 		header = record{}
 		t.notes = append(t.notes, "found no header, so the first line was read as a row; --header yes would read it as names")
+	}
+	if !t.headerless && lacksRowNames(records) {
+		header.cells, width = append([]string{""}, header.cells...), width+1
+		t.notes = append(t.notes, "every row has one more cell than the header, so the first was taken as the row's name")
 	}
 	for i := range width {
 		t.columns = append(t.columns, newColumn(header.cell(i), i, "VARCHAR"))
@@ -188,9 +197,26 @@ func numbersAreNames(first record, rest []record) (bool, error) {
 		human.Int(first.line), quote.Some(first.cells, 5))
 }
 
+func hasImportIDs(r record) bool {
+	return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, "ImportId") })
+}
+
+// lacksRowNames recognises R's write.table: every row has one more cell than the
+// header, a name of its own in front.
+func lacksRowNames(records []record) bool {
+	names := map[string]bool{}
+	for _, r := range records[1:] {
+		if len(r.cells) != len(records[0].cells)+1 || r.width() < len(r.cells) || names[r.cell(0)] {
+			return false
+		}
+		names[r.cell(0)] = true
+	}
+	return len(names) > 2
+}
+
 // isQualtrics recognises a row of column codes over a row of question texts.
 func isQualtrics(records []record) bool {
-	if len(records) > 2 && strings.Contains(records[2].cell(0), `"ImportId"`) {
+	if len(records) > 2 && hasImportIDs(records[2]) {
 		return true
 	}
 	texts := map[string]string{"StartDate": "Start Date", "ResponseId": "Response ID", "V1": "ResponseID"}

@@ -3,19 +3,24 @@ package loaders
 import (
 	"encoding/json"
 	"errors"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
 // separators are what may stand between the entries of a list in one cell, the
 // least doubtful first. Spaces are the last resort.
-var separators = []string{">", ";", "|", "\n", ","}
+var separators = []string{"->", "→", ">", ";", "|", "\n", ","}
 
 func hasSeparator(cell string) bool {
-	return strings.ContainsAny(cell, strings.Join(separators, "")) || strings.HasPrefix(cell, "[")
+	return slices.ContainsFunc(separators, func(s string) bool { return strings.Contains(cell, s) }) || strings.HasPrefix(cell, "[")
 }
 
 // A splitter takes apart the lists of one column.
 type splitter struct{ separator string }
+
+func (s splitter) isArrow() bool { return slices.Contains(separators[:3], s.separator) }
 
 // newSplitter picks the separator whose pieces repeat the most from cell to cell.
 // Cutting at the comma of "Smith, Ann; Doe, Jo" makes pieces that depend on the order.
@@ -45,11 +50,35 @@ type entry struct {
 
 var errOpenList = errors.New("the list's bracket is never closed")
 
+// A list of quoted names without escapes, as Python and R write one.
+const quotedName = `'[^'\\]*'|"[^"\\]*"`
+
+var (
+	quotedEntry = regexp.MustCompile(quotedName)
+	quotedList  = regexp.MustCompile(`^(\[|c?\() *((` + quotedName + `) *,? *)+[\])]$`)
+)
+
+// withoutPlace turns "2. Pay" into "Pay" if it is the second entry.
+func withoutPlace(piece string, place int) string {
+	if piece != "" && piece[0] <= '9' {
+		if rest, ok := strings.CutPrefix(piece, strconv.Itoa(place)); ok && (strings.HasPrefix(rest, ". ") || strings.HasPrefix(rest, ") ")) {
+			return clean(rest[2:])
+		}
+	}
+	return piece
+}
+
 // split appends a cell's entries to dst. In "a > b = c", and in the JSON list
 // ["a", ["b", "c"]], b and c tie.
 func (s splitter) split(dst []entry, cell string) ([]entry, error) {
 	cell, separator := clean(cell), s.separator
 	if cell == "" {
+		return dst, nil
+	}
+	if strings.ContainsAny(cell, `'"`) && quotedList.MatchString(cell) {
+		for _, found := range quotedEntry.FindAllString(cell, -1) {
+			dst = append(dst, entry{text: clean(found[1 : len(found)-1])})
+		}
 		return dst, nil
 	}
 	closing := map[byte]byte{'[': ']', '{': '}', '(': ')'}[cell[0]]
@@ -71,17 +100,14 @@ func (s splitter) split(dst []entry, cell string) ([]entry, error) {
 		pieces = strings.FieldsSeq(cell)
 	}
 	for piece := range pieces {
-		if piece = clean(piece); separator == ">" {
+		if piece = clean(piece); s.isArrow() {
 			first := true
 			for equal := range strings.SplitSeq(strings.ReplaceAll(piece, "~", "="), "=") {
 				dst, first = append(dst, entry{clean(equal), !first}), false
 			}
 			continue
 		}
-		if n := len(piece); n > 1 && (piece[0] == '\'' || piece[0] == '"') && piece[n-1] == piece[0] {
-			piece = piece[1 : n-1] // as Python writes a list
-		}
-		dst = append(dst, entry{text: piece})
+		dst = append(dst, entry{text: withoutPlace(piece, len(dst)+1)})
 	}
 	if !bracketed && separator != " " && strings.HasSuffix(cell, separator) {
 		dst = dst[:len(dst)-1] // a;b;c;

@@ -272,3 +272,44 @@ func TestRowsKeepTheirNumbersInAParallelScan(t *testing.T) {
 		}
 	}
 }
+
+func TestNearMissesAreNotMisread(t *testing.T) {
+	children := "a,b,c,children\n" + strings.Repeat("2,3,1,\n1,2,3,1\n2,1,3,\n", 10)
+	check(t, []fileCase{
+		{"top.csv", "Top choice,2nd choice,3rd choice\nc,a,b\na,b,c\nb,a,c\n", Options{}, "!--order 2-3      2nd choice, 3rd choice\n  --order 1-3"},
+		{"pandas.csv", "Choice,Choice.1,Choice.2\nc,a,b\na,b,c\nb,c,a\n", Options{}, "!other columns hold the same names"},
+		{"why.csv", "1st choice,Why?,2nd choice,Why?,3rd choice\nc,x,a,y,b\na,,b,,c\nb,z,a,,c\n", Options{}, abc},
+		{"best.csv", "a,b,c\n3 (best),2,1 (worst)\n", Options{}, "!add --rank-direction high"},
+		{"few.csv", "gender,Tea,Coffee\n1,1,2\n2,2,1\n2,1,2\n1,2,1\n", Options{}, "!--ranks 2-3"},
+		{"children.csv", children, Options{Expect: []string{"a", "b", "x"}}, "!it lacks x, and it also has c;"},
+		{"brackets.csv", "Rank [a],Rank [b [x]],Rank [c]\n2,3,1\n", Options{}, "a,b [x],c | 1: c > a > b [x]"},
+		{"split.json", `{"columns": ["a", "b"], "data": [[1, 2], [2, 1]]}`, Options{}, "!orient='records'"},
+		{"overvote.csv", "rank1,rank2\na,b\na|b,b\nb,a\n", Options{}, "a,b | 1: a > b | 2: b | 3: b > a"},
+		{"questions.csv", "id,question,item,rank\n1,Q1,a,1\n1,Q1,b,2\n1,Q2,x,1\n", Options{}, `!column "question" varies within an id`},
+		{"arrows.csv", "id,q\n1,c -> a -> b\n2,a -> b -> c\n3,b -> a -> c\n", Options{}, abc},
+		{"numbered.csv", "id,q\n1,\"1. c, 2. a, 3. b\"\n2,\"1. a, 2. b, 3. c\"\n3,\"1. b, 2. a, 3. c\"\n", Options{}, abc},
+		{"quoted.csv", "id,q\n1,\"['b, c', 'a']\"\n2,\"c(\"\"a\"\", \"\"b, c\"\")\"\n", Options{}, "a,b, c | 1: b, c > a | 2: a > b, c"},
+		{"index.csv", "\"\",a,b,c\n1,2,3,NA\n2,1,NA,NA\n3,1,2,NA\n", Options{}, "a,b,c | 1: a > b | 2: a | 3: a > b"},
+		{"row names.tsv", "a\tb\tc\n1\t2\t3\t1\n2\t1\t2\t3\n3\t2\t1\t3\n", Options{}, abc},
+		{"ids.csv", "id,ranked_item_ids\n1,\"[3,1,2]\"\n", Options{}, "!may be ranks or an order"},
+		{"positions.csv", "id,1,2,3\n1,1,2,3\n2,2,3,1\n", Options{Ranks: "1,2,3"}, "!numbers are positions"},
+		{"long ballots.csv", "ballot_id,rank,candidate\n1,1,a\n1,2,b\n1,3,a\n2,1,b\n2,2,overvote\n2,3,a\n", Options{}, "a,b | 1: a > b | 2: b > a"},
+		{"codes.csv", "Choice 1,Choice 2\n217,219\n219,217\n219,undervote\n217,Write-in\n", Options{}, "217,219,Write-in | 1: 217 > 219 | 2: 219 > 217 | 3: 219 | 4: 217 > Write-in"},
+		{"unnamed.csv", "Respondent ID,Rank these,Unnamed: 2,Unnamed: 3\n,a,b,c\n91,2,3,1\n92,1,2,3\n93,2,1,3\n", Options{}, abc},
+		{"zero.soc", "# NUMBER ALTERNATIVES: 2\n# ALTERNATIVE NAME 0: a\n# ALTERNATIVE NAME 1: b\n1: 1,0\n", Options{}, "a,b | 1: b > a"},
+	})
+}
+
+func TestDoubtfulItemsGetAWarning(t *testing.T) {
+	db := openDB(t)
+	for content, want := range map[string]string{
+		"a,b,c,comments\n1,2,,\n,1,2,\n":                 "no row ranks comments",
+		"Choice 1,Choice 2\nAnn,Bob\nBob,-99\nBob,Ann\n": "add --blank -99",
+		"\xe9,b\n1,2\n": "read as Windows-1252",
+	} {
+		d, err := Read(t.Context(), db, Source{Input: strings.NewReader(content)}, Options{})
+		if err != nil || !strings.Contains(strings.Join(d.Warnings, " "), want) {
+			t.Errorf("%q: got %+v, %v", content, d, err)
+		}
+	}
+}

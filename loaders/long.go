@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
+	"krca/algo"
 	"krca/internal/database"
 	"krca/internal/duck"
 	"krca/internal/quote"
@@ -44,6 +46,8 @@ func (l *load) planLong(ctx context.Context, t *table, y layout) (*plan, []int, 
 	return p, others, err
 }
 
+var questionHeader = regexp.MustCompile(`^(question|contest|race|office|wave|round|task)`)
+
 // regroup returns the other columns that have one value for each id. Only those
 // can stay in the dataset.
 func (l *load) regroup(ctx context.Context, t *table, y layout) ([]int, error) {
@@ -70,6 +74,11 @@ func (l *load) regroup(ctx context.Context, t *table, y layout) ([]int, error) {
 	}
 	if slices.Contains(varying, y.weight) {
 		return nil, fmt.Errorf("column %s: the rows of one id have different weights; give each id one weight", quote.Cell(t.columns[y.weight].name))
+	}
+	for _, name := range t.names(varying) {
+		if questionHeader.MatchString(fold(name)) {
+			return nil, fmt.Errorf("column %s varies within an id, so each id may hold several rankings; choose one with --query \"FROM 'file' WHERE ...\", or leave that column out", quote.Cell(name))
+		}
 	}
 	if varying != nil {
 		t.notes = append(t.notes, "left out the columns that vary within an id: "+quote.Some(t.names(varying), 8))
@@ -116,13 +125,20 @@ func (c *longCells) parse(row int, ranking []int32) (bool, error) {
 		case j == noChoice && !math.IsNaN(value) && !isNoChoice(fold(c.names.text(at))):
 			return false, inColumn(c.itemName, errors.New("a rank has no item"))
 		case j == noChoice:
+		case c.seen[j] && c.ballots:
+			c.values[j] = min(c.values[j], value)
 		case c.seen[j]:
 			return false, inColumn(c.itemName, fmt.Errorf("%s comes twice", quote.Cell(c.items[j])))
 		default:
 			c.values[j], c.seen[j] = value, true
 		}
 	}
-	if j, err := c.reader.toRanking(ranking, c.values); err != nil {
+	if c.ballots { // places count the choices that are none too, so they may pass m
+		for j, place := range c.values {
+			c.values[j] = -place
+		}
+		copy(ranking, algo.FromScores(c.values))
+	} else if j, err := c.reader.toRanking(ranking, c.values); err != nil {
 		return false, inColumn(c.rankName, fmt.Errorf("item %s: %w", quote.Short(c.items[j], 60), err))
 	}
 	return false, nil

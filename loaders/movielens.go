@@ -249,9 +249,9 @@ func (ml *MovieLens) Rows(lambda int) string {
 }
 
 // MovieTables are the queries for movielens_ratings, all ratings of the users that
-// a λ keeps, and for movielens_movies. Each scans the file.
-func (ml *MovieLens) MovieTables(lambda int) (ratings, movies string) {
-	return "SELECT user_id, movie_id, rating FROM (" + ml.ratings + ") SEMI JOIN (" + ml.Rows(lambda) + ") ON id = user_id",
+// any λ keeps, and for movielens_movies. Each scans the file.
+func (ml *MovieLens) MovieTables() (ratings, movies string) {
+	return "SELECT user_id, movie_id, rating FROM (" + ml.ratings + ") SEMI JOIN (" + ml.Rows(1) + ") ON id = user_id",
 		`SELECT movie_id, title, array_to_string(genres, '|') AS genres, coalesce(ratings, 0) AS ratings, mean_rating
 		FROM ` + mlMovies + ` LEFT JOIN (SELECT movie_id, count(*) AS ratings, avg(rating) AS mean_rating FROM (` + ml.ratings + `) GROUP BY movie_id) USING (movie_id)
 		ORDER BY movie_id`

@@ -129,7 +129,7 @@ func TestEveryReleaseGivesTheExactFilter(t *testing.T) {
 					t.Errorf("%s, λ = %d: got %d rows, want %d with %d ties; %v", name, lambda, len(got), len(want), ties, err)
 				}
 			}
-			_, movies := ml.MovieTables(1)
+			_, movies := ml.MovieTables()
 			if title, err := database.Value[string](t.Context(), db, "SELECT title FROM ("+movies+")"); !strings.HasPrefix(title, "Été") || ml.Ratings != int64(len(ratings)) {
 				t.Errorf("%s: the first title is %q, of %d ratings; %v", name, title, ml.Ratings, err)
 			}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +28,7 @@ type prefLib struct {
 	old            bool
 	kind           string // soc, soi, toc or toi
 	items          []string
+	first          int64 // the number of the first alternative: 1, or in a few files 0
 	voters, orders int64 // as the header has them; −1 if it does not
 
 	seenVoters, seenOrders int64
@@ -63,7 +65,7 @@ func (l *load) openPrefLib(ctx context.Context, path string) (*table, error) {
 }
 
 func newPrefLib(r io.Reader, kind string) (*prefLib, error) {
-	p := &prefLib{lines: bufio.NewScanner(r), kind: kind, voters: -1, orders: -1}
+	p := &prefLib{lines: bufio.NewScanner(r), kind: kind, first: 1, voters: -1, orders: -1}
 	p.lines.Buffer(nil, maxCellBytes)
 	p.lines.Split(scanAnyLines)
 	p.advance()
@@ -121,9 +123,12 @@ func (p *prefLib) setItems(text string) error {
 }
 
 func (p *prefLib) name(number, name string) error {
-	j, err := parseCount(number, "an alternative's number", 1, int64(len(p.items)))
+	if strings.TrimSpace(number) == "0" && slices.Equal(p.items, numberedItems(len(p.items))) {
+		p.first = 0
+	}
+	j, err := parseCount(number, "an alternative's number", p.first, p.first+int64(len(p.items))-1)
 	if name = tidy(name); err == nil && name != "" {
-		p.items[j-1] = name
+		p.items[j-p.first] = name
 	}
 	return err
 }
@@ -225,18 +230,19 @@ func (p *prefLib) ranks(ordering string) (string, error) {
 		if opens {
 			tieStart = placed + 1
 		}
-		if strings.TrimSpace(entry) != "" || !(opens && closes) && strings.TrimSpace(ordering) != "" {
-			j, err := strconv.Atoi(strings.TrimSpace(entry))
-			if err != nil || j < 1 || j > len(ranks) {
-				return "", fmt.Errorf("expected an alternative from 1 to %d, got %s; correct the file", len(ranks), quote.Cell(entry))
+		if emptyTie := opens && closes && strings.TrimSpace(entry) == ""; !emptyTie && strings.TrimSpace(ordering) != "" {
+			number, err := strconv.Atoi(strings.TrimSpace(entry))
+			j := number - int(p.first)
+			if err != nil || j < 0 || j >= len(ranks) {
+				return "", fmt.Errorf("expected an alternative from %d to %d, got %s; correct the file", p.first, int(p.first)+len(ranks)-1, quote.Cell(entry))
 			}
-			if ranks[j-1] != "" {
-				return "", fmt.Errorf("alternative %d comes twice; correct the file", j)
+			if ranks[j] != "" {
+				return "", fmt.Errorf("alternative %d comes twice; correct the file", number)
 			}
 			if placed++; tieStart > 0 {
-				ranks[j-1] = strconv.Itoa(tieStart)
+				ranks[j] = strconv.Itoa(tieStart)
 			} else {
-				ranks[j-1] = strconv.Itoa(placed)
+				ranks[j] = strconv.Itoa(placed)
 			}
 		}
 		if closes {

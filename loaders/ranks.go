@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,6 +39,9 @@ func outOfRange(rank float64, m int) string {
 	if rank == 0 {
 		return fmt.Sprintf("rank 0 is outside 1..%d (if 0 means unranked, add --blank 0; ranks that count from 0 need 1 added)", m)
 	}
+	if slices.Contains([]float64{-1, -9, -99, 97, 98, 99, 999}, rank) {
+		return fmt.Sprintf("rank %[1]v is outside 1..%[2]d (if it means unranked, add --blank=%[1]v)", rank, m)
+	}
 	return fmt.Sprintf("rank %v is outside 1..%d", rank, m)
 }
 
@@ -68,9 +72,28 @@ func (v *valueReader) noun() string {
 	case v.scores:
 		return "scores (higher is better)"
 	case v.highFirst:
-		return "ranks (the highest is the favourite)"
+		return HighRanks
 	}
-	return "ranks (1 is the favourite)"
+	return LowRanks
+}
+
+// A Dataset's Reading has one of these if the source held ranks.
+const LowRanks, HighRanks = "ranks (1 is the favourite)", "ranks (the highest is the favourite)"
+
+// highIsBest matches "1 (worst)", "5 - Most important" and "(3 = best)".
+var highIsBest = regexp.MustCompile(`(^|\D)1 ?[-–:=(] ?(the )?(worst|least|lowest)|(^|\D)([2-9]|[1-9]\d) ?[-–:=(] ?(the )?(best|highest|most (important|preferred|liked))`)
+
+// checkDirection refuses ranks whose cells or headers say that they run the other way.
+func (l *load) checkDirection(t *table, r reading) error {
+	for _, i := range r.columns[:min(len(r.columns), 50)] {
+		c, cells := t.columns[i], t.cells(i)
+		for _, text := range append([]string{c.name, c.label}, cells[:min(len(cells), 50)]...) {
+			if r.shape == shapeRanks && l.RankDirection == "" && highIsBest.MatchString(strings.ToLower(text)) {
+				return fmt.Errorf("column %s: %s says that the highest rank is the favourite; add --rank-direction high, or low if it is not", quote.Cell(c.name), quote.Cell(text))
+			}
+		}
+	}
+	return nil
 }
 
 // planColumns reads a column per item.

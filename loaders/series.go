@@ -104,3 +104,18 @@ func (t *table) allSeries(columns []int) (all []series) {
 	}
 	return all
 }
+
+// byHeader brings together the columns whose headers differ only in their numbers,
+// so that a "Why?" after each choice does not cut their series.
+func (t *table) byHeader(columns []int) []int {
+	first, start := map[[2]string]int{}, map[int]int{}
+	for _, i := range columns {
+		text, _ := skeleton(t.columns[i].label)
+		key := [2]string{t.columns[i].question, text}
+		if _, seen := first[key]; !seen {
+			first[key] = i
+		}
+		start[i] = first[key]
+	}
+	return slices.SortedStableFunc(slices.Values(columns), func(a, b int) int { return start[a] - start[b] })
+}

@@ -65,6 +65,9 @@ func (l *load) readTable(ctx context.Context, t *table) (*Dataset, error) {
 func (s *stage) makePlan(ctx context.Context) (err error) {
 	r := s.layout.reading
 	s.others = s.layout.others(s.t)
+	if err := s.checkDirection(s.t, r); err != nil {
+		return err
+	}
 	if len(r.columns) == 1 && s.t.cells(r.columns[0]) == nil {
 		if err := s.t.takeSample(ctx, s.db, true); err != nil {
 			return err

@@ -123,6 +123,9 @@ func (s *stage) warn(ctx context.Context, d *Dataset) error {
 			d.Warnings = append(d.Warnings, fmt.Sprintf("every row counts once; to weigh them by the column %s, add --weight %s", quote.Cell(name), quote.Shell(name)))
 		}
 	}
+	if err := s.warnOfEmptyItems(ctx, d); err != nil {
+		return err
+	}
 	m := len(d.Items)
 	if m < 10 || d.Counts.Partial+d.Counts.Tied == 0 || s.Incomplete == "drop" {
 		return nil
@@ -133,6 +136,26 @@ func (s *stage) warn(ctx context.Context, d *Dataset) error {
 			"That suits top choices; it misleads if each person saw only some of the items", ranked, human.Int(m)))
 	}
 	return err
+}
+
+// warnOfEmptyItems names the detected items that may be other, empty, columns.
+func (s *stage) warnOfEmptyItems(ctx context.Context, d *Dataset) error {
+	var empty []string
+	columns := s.layout.columns
+	for _, j := range []int{0, len(columns) - 1} {
+		if s.Ranks+s.Scores != "" || s.layout.shape != shapeRanks || len(columns) < 2 || s.t.cells(columns[j]) != nil {
+			continue
+		}
+		if ranked, err := database.Value[bool](ctx, s.db, fmt.Sprintf("SELECT count(ranking[%d]) > 0 FROM %s", j+1, s.name)); err != nil {
+			return err
+		} else if !ranked {
+			empty = append(empty, s.plan.items[j])
+		}
+	}
+	if empty != nil {
+		d.Warnings = append(d.Warnings, "no row ranks "+quote.Some(empty, 2)+"; if that is no item, choose the columns with --ranks")
+	}
+	return nil
 }
 
 // String says how many rows there were of each kind.

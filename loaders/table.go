@@ -2,6 +2,7 @@ package loaders
 
 import (
 	"context"
+	"database/sql"
 	"fmt"
 	"regexp"
 	"strings"
@@ -42,19 +43,19 @@ type column struct {
 	sqlType               string
 	// freeText marks what respondents typed beside a choice. It is never an item.
 	freeText bool
+	unnamed  bool
 }
-
-var bracketed = regexp.MustCompile(`(?s)^(.*\S)\s*\[(.+)\]$`)
 
 // newColumn splits a header such as "Rank these [Parks]".
 func newColumn(header string, position int, sqlType string) column {
 	c := column{name: tidy(header), sqlType: sqlType}
-	if c.name == "" {
+	if c.unnamed = c.name == ""; c.unnamed {
 		c.name = fmt.Sprintf("column_%d", position+1)
 	}
-	if c.label = c.name; strings.HasSuffix(c.name, "]") {
-		if parts := bracketed.FindStringSubmatch(c.name); parts != nil {
-			c.question, c.label = parts[1], tidy(parts[2])
+	c.label = c.name
+	for at, depth := len(c.name)-1, 0; at > 0 && strings.HasSuffix(c.name, "]") && c.question == ""; at-- {
+		if depth += map[byte]int{']': 1, '[': -1}[c.name[at]]; depth == 0 && at < len(c.name)-2 {
+			c.question, c.label = tidy(c.name[:at]), tidy(c.name[at+1:len(c.name)-1])
 		}
 	}
 	c.freeText = strings.HasSuffix(c.name, "_TEXT")
@@ -85,11 +86,11 @@ func (t *table) asCell(i int) string {
 }
 
 // args are the parameters of a statement that contains t.query.
-func (t *table) args(more ...any) []any {
+func (t *table) args() []any {
 	if t.path == "" {
-		return more
+		return nil
 	}
-	return append(more, namedArg("path", t.path))
+	return []any{sql.Named("path", t.path)}
 }
 
 func (t *table) locate(row int64) string {

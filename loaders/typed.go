@@ -2,7 +2,9 @@ package loaders
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -82,10 +84,24 @@ func (l *load) openJSON(ctx context.Context, path string) (*table, error) {
 	if records := recordsInside(t); records != "" {
 		t, err = l.openQuery(ctx, "(SELECT unnest(r) FROM (SELECT unnest("+quote.Name(records)+") AS r FROM "+readJSON+"))", t.path)
 	}
+	if err == nil && isOneTable(t) {
+		err = errors.New("it is one object of columns, not a record for each person; write it as records, in pandas with to_json(orient='records')")
+	}
 	if err == nil {
 		t.warnings = warnings
 	}
 	return t, err
+}
+
+// isOneTable recognises a single record with several lists or objects in it.
+func isOneTable(t *table) bool {
+	parts := map[string]bool{}
+	for _, c := range t.columns {
+		if c.isList() || c.question != "" {
+			parts[cmp.Or(c.question, c.name)] = true
+		}
+	}
+	return len(t.sample) == 1 && len(parts) > 1
 }
 
 // recordsInside names the one list of records in a table of one row.

@@ -54,9 +54,10 @@ func (s *stage) findTypes(ctx context.Context) error {
 			}
 			cast := fmt.Sprintf("TRY_CAST(%s AS %s)", cell, t.name)
 			test := fmt.Sprintf("%s IS NOT NULL AND regexp_matches(%s, %s)", cast, cell, quote.Literal(t.pattern.String()))
-			if t.name == "BIGINT" {
+			switch t.name {
+			case "BIGINT":
 				test = fmt.Sprintf("%s::VARCHAR IS NOT DISTINCT FROM %s", cast, cell)
-			} else if t.name == "DOUBLE" {
+			case "DOUBLE":
 				cast = fmt.Sprintf("TRY_CAST(nullif(%s, 'NaN') AS DOUBLE)", cell)
 			}
 			trials, tests = append(trials, trial{i, cast}), append(tests, fmt.Sprintf("bool_and(%s IS NULL OR (%s)%s)", cell, test, missing))

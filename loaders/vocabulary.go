@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -138,6 +139,7 @@ func newVocabulary(counts map[string]int64, n naming) (*vocabulary, error) {
 	}
 	v.numbered = numbers*4 >= total*3
 	if n.given == nil {
+		v.dropOvervotes(groups)
 		if err := v.discover(groups, index, total); err != nil {
 			return nil, err
 		}
@@ -162,15 +164,18 @@ func newVocabulary(counts map[string]int64, n naming) (*vocabulary, error) {
 // rows'. An item goes by its most common spelling.
 func (v *vocabulary) discover(groups map[string]map[string]int64, index map[string]int, total int64) error {
 	keys := slices.Collect(maps.Keys(groups))
-	if v.numbered { // a stray word among numbers is a fault, not an item
-		keys = slices.DeleteFunc(keys, func(key string) bool { _, isNumber := itemKey(key); return !isNumber })
+	if v.numbered && !v.ballots { // a stray word among numbers is a fault, not an item
+		keys = slices.DeleteFunc(keys, func(key string) bool {
+			_, isNumber := itemKey(key)
+			return !isNumber && !strings.HasPrefix(key, "write")
+		})
 	}
 	if len(keys) > algo.MaxItems {
 		return errTooManyItems
 	}
 	order := collate.New(language.Und, collate.Numeric)
 	slices.SortFunc(keys, func(a, b string) int { return cmp.Or(order.CompareString(a, b), strings.Compare(a, b)) })
-	var rare []string
+	var rare, odd []string
 	for j, key := range keys {
 		uses, all := map[string]int64{}, int64(0)
 		for spelling, count := range groups[key] {
@@ -183,10 +188,35 @@ func (v *vocabulary) discover(groups map[string]map[string]int64, index map[stri
 		}
 		if v.items, index[key] = append(v.items, name), j; all == 1 && total >= 10*int64(len(keys)) {
 			rare = append(rare, name)
+		} else if _, isNumber := looseNumber(key); isNumber && !v.numbered || nonAnswer.MatchString(key) {
+			odd = append(odd, name)
 		}
 	}
 	if rare != nil {
-		v.warnings = []string{"these items are named only once, and may be slips or notes: " + quote.Some(rare, 8) + "; --items lists the real ones"}
+		v.warnings = append(v.warnings, "these items are named only once, and may be slips or notes: "+quote.Some(rare, 8)+"; --items lists the real ones")
+	}
+	if odd != nil {
+		v.warnings = append(v.warnings, "these are read as items: "+quote.Some(odd, 8)+"; if one means no answer, add --blank "+quote.Shell(odd[0]))
 	}
 	return nil
+}
+
+var nonAnswer = regexp.MustCompile(`^(none|blank|missing|total|don't know|no (answer|selection|choice|response|preference|vote))$`)
+
+// dropOvervotes takes a cell that names several other items, such as Ann|Bob, as no choice.
+func (v *vocabulary) dropOvervotes(groups map[string]map[string]int64) {
+	var found []string
+	for _, key := range slices.Sorted(maps.Keys(groups)) {
+		parts := strings.FieldsFunc(key, func(r rune) bool { return strings.ContainsRune("|;=", r) })
+		if len(parts) > 1 && !slices.ContainsFunc(parts, func(part string) bool { return groups[fold(part)] == nil }) {
+			for spelling := range groups[key] {
+				v.meaning[spelling] = noChoice
+			}
+			delete(groups, key)
+			found = append(found, key)
+		}
+	}
+	if found != nil {
+		v.warnings = append(v.warnings, "cells that name several items are read as overvotes, which are no choice: "+quote.Some(found, 4))
+	}
 }

@@ -15,7 +15,7 @@ var clusterCommand = command{
 	define: func(flags *flagGroups) func(*session, []string) error {
 		c := &clusterFlags{fit: defineFit(flags, "auto")}
 		c.fit.set.StringVar(&c.init, "init", "", "start from the centroids of an earlier `RUN`, and say which cluster continues which")
-		c.fit.set.StringVar(&c.name, "name", "", "the run's `NAME`, which starts the names of its tables (default: the source's)")
+		defineName(c.fit.set, &c.name, "the run's `NAME`, which starts the names of its tables (default: the source's)")
 		c.source, c.remote = defineSource(flags), defineRemote(flags)
 		return c.run
 	},
@@ -29,7 +29,7 @@ type clusterFlags struct {
 }
 
 func (c *clusterFlags) run(s *session, args []string) error {
-	if err := cmp.Or(c.source.check(args), c.fit.check(), checkName(c.name), c.remote.check(c)); err != nil {
+	if err := cmp.Or(c.source.check(args), c.fit.check(), c.remote.check(c)); err != nil {
 		return err
 	}
 	if err := s.open(store.Write); err != nil {
@@ -73,16 +73,16 @@ func (c *clusterFlags) runLocal(s *session, args []string, fit *store.Fit, earli
 	if err != nil {
 		return nil, err
 	}
-	if earlier != nil {
-		c.source.Expect = earlier.Items
-	}
 	if asIs {
 		fit.Dataset = src.stored
 		fit.Dataset.Source = src.Label
-	} else if fit.Dataset, err = s.read(src, c.source, fit.Name); err != nil {
+	} else if fit.Dataset, err = s.readLike(earlier, src, c.source, fit.Name); err != nil {
 		return nil, err
 	}
 	fit.Dataset.Snapshot = src.inDatabase && !asIs
+	if _, err := s.store.Run(s.ctx, fit.Name); err == nil {
+		s.note("This replaces the run " + fit.Name + map[bool]string{false: " and its dataset"}[asIs] + "; another --name would keep it.")
+	}
 	if err := s.fit(fit); err != nil {
 		return nil, err
 	}
@@ -98,10 +98,11 @@ func (c *clusterFlags) runLocal(s *session, args []string, fit *store.Fit, earli
 		tables = append(tables, written...)
 		return err
 	})
-	if err == nil {
-		s.warnOfRejects(fit.Dataset)
+	if err != nil || asIs {
+		return tables, err
 	}
-	return tables, err
+	s.warnOfRejects(fit.Dataset)
+	return tables, s.warnOfStaleRuns(fit.Dataset, fit.Name)
 }
 
 func (s *session) fit(fit *store.Fit) error {

@@ -22,7 +22,7 @@ var generateCommand = command{
 		set.IntVarP(&g.k, "clusters", "k", 3, "for clustered: the number `K` of centroids")
 		set.IntVar(&g.omega, "omega", 2, "for clustered: the number `W` of swaps between a centroid and a row")
 		set.Int64Var(&g.seed, "seed", 1, "the `N` that fixes all chance")
-		set.StringVar(&g.name, "name", "", "the dataset's `NAME` (default: uniform or clustered)")
+		defineName(set, &g.name, "the dataset's `NAME` (default: uniform or clustered)")
 		set.StringVar(&g.out, "out", "", "write a .csv, .tsv, .parquet or .jsonl `FILE` with a column per item, and no dataset")
 		set.BoolVar(&g.force, "force", false, "replace the file if it exists")
 		return func(s *session, args []string) error {
@@ -59,8 +59,8 @@ func (g *generateFlags) run(s *session, kind string) error {
 		return usagef("give the number of rankings and of items, such as -n 1000 -m 6")
 	}
 	generator, source, err := g.generator(kind)
-	if err = cmp.Or(usage(err), checkName(g.name)); err != nil {
-		return err
+	if err != nil {
+		return usage(err)
 	}
 	if g.out != "" {
 		if s.config.Path = ":memory:"; !export.CanWriteRankings(g.out) || g.name != "" {
@@ -74,7 +74,7 @@ func (g *generateFlags) run(s *session, kind string) error {
 	for j := range g.m {
 		d.Items = append(d.Items, fmt.Sprint(j+1))
 	}
-	if d.Rows, err = generator.Rows(s.store.Raw(), int64(n)); err != nil {
+	if d.Rows, err = syntheticRows(generator, s.store.Raw(), int64(n)); err != nil {
 		return err
 	}
 	s.progress.stage("Generating")

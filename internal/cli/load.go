@@ -18,12 +18,13 @@ var loadCommand = command{
 	example: "krca load examples/city_survey.csv --dry-run\nkrca load ballots.xlsx --order 4-18 --name mayor",
 	define: func(flags *flagGroups) func(*session, []string) error {
 		set := flags.group("Flags")
-		name := set.String("name", "", "the dataset's `NAME` (default: the source's)")
+		name := new(string)
+		defineName(set, name, "the dataset's `NAME` (default: the source's)")
 		dryRun := set.Bool("dry-run", false, "show what would be read, and write nothing")
 		f := defineSource(flags)
 		return func(s *session, args []string) error {
 			mode := map[bool]store.Mode{false: store.Write, true: store.Peek}[*dryRun]
-			if err := cmp.Or(f.check(args), checkName(*name)); err != nil {
+			if err := f.check(args); err != nil {
 				return err
 			}
 			if err := s.open(mode); err != nil {
@@ -54,7 +55,7 @@ func (s *session) load(src *source, f *sourceFlags, name string, dryRun bool) er
 		return err
 	}
 	s.warnOfRejects(d)
-	if s.printer.Format != render.Table {
+	if err = s.warnOfStaleRuns(d, ""); err == nil && s.printer.Format != render.Table {
 		err = s.show("FROM krca_datasets WHERE name = " + quote.Literal(name))
 	}
 	return cmp.Or(err, s.sayWritten(d.Tables()))

@@ -144,7 +144,7 @@ func (m *movieLensFlags) write(s *session, ml *loaders.MovieLens, all, kept []be
 func (m *movieLensFlags) save(s *session, ml *loaders.MovieLens, all []benchmark) (lines []string, err error) {
 	s.progress.stage("Writing the tables")
 	if m.fit.given["k"] != "" {
-		ratings, movies := ml.MovieTables(all[0].lambda)
+		ratings, movies := ml.MovieTables()
 		if err := cmp.Or(s.store.PutResult(s.ctx, "movielens_ratings", ratings), s.store.PutResult(s.ctx, "movielens_movies", movies)); err != nil {
 			return nil, err
 		}

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"cmp"
-
 	"krca/internal/store"
 )
 
@@ -11,10 +9,11 @@ var predictCommand = command{
 	summary: "Label new rows with the clusters of a stored run, matching the items by name.",
 	example: "krca predict city_survey examples/city_survey_wave2.csv --format csv\nkrca predict city_survey examples/city_survey_wave2.csv --name wave2",
 	define: func(flags *flagGroups) func(*session, []string) error {
-		name := flags.group("Flags").String("name", "", "store the labels in the table `NAME`_labels instead of printing them")
+		name := new(string)
+		defineName(flags.group("Flags"), name, "store the labels in the table `NAME`_labels instead of printing them")
 		f := defineSource(flags)
 		return func(s *session, args []string) error {
-			if err := cmp.Or(f.check(args[1:]), checkName(*name)); err != nil {
+			if err := f.check(args[1:]); err != nil {
 				return err
 			}
 			return s.predict(args[0], args[1:], f, *name)
@@ -37,8 +36,7 @@ func (s *session) predict(runName string, args []string, f *sourceFlags, name st
 	if err != nil {
 		return err
 	}
-	f.Expect = run.Items
-	d, err := s.read(src, f, name)
+	d, err := s.readLike(run, src, f, name)
 	if err != nil {
 		return err
 	}

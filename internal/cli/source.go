@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
+
+	"github.com/spf13/pflag"
 
 	"krca/internal/human"
 	"krca/internal/quote"
@@ -78,7 +81,8 @@ func (s *session) findSource(f *sourceFlags, args []string) (*source, error) {
 		return nil, err
 	}
 	if f.query != "" {
-		return &source{Source: loaders.Source{Query: f.query, Label: "the query"}, name: "query", inDatabase: true}, nil
+		items, err := s.itemsBehind(f.query)
+		return &source{Source: loaders.Source{Query: f.query, Label: "the query", Items: items}, name: "query", inDatabase: true}, err
 	}
 	name := args[0]
 	if name == "-" {
@@ -99,6 +103,23 @@ func (s *session) findSource(f *sourceFlags, args []string) (*source, error) {
 		return nil, fmt.Errorf("%s is neither a file nor a table or view in %s; check the name, or --db", quote.Cell(name), s.store.Path())
 	}
 	return &source{Source: loaders.Source{Path: name, Label: name}, name: store.NameFor(name)}, nil
+}
+
+// itemsBehind returns the items of the datasets that a query names, if they agree.
+func (s *session) itemsBehind(query string) (items []string, err error) {
+	names, err := s.store.DatasetNames(s.ctx)
+	statements, _ := sqltext.Split(query)
+	for _, name := range names {
+		if !statements[0].Has(strings.ToUpper(name)) && !strings.Contains(query, quote.Name(name)) {
+			continue
+		}
+		d, err := s.store.Dataset(s.ctx, name)
+		if err != nil || d == nil || items != nil && !slices.Equal(items, d.Items) {
+			return nil, err
+		}
+		items = d.Items
+	}
+	return items, err
 }
 
 func (s *session) tableSource(name, relation string) (*source, error) {
@@ -175,20 +196,59 @@ func setAside(c loaders.Counts) store.SetAside {
 	return store.SetAside{Blank: c.Blank, Refused: c.Refused, Dropped: c.Dropped()}
 }
 
+// readLike reads a source that must have the items of an earlier run. If that run's
+// ranks ran the other way, the user must say which way these do.
+func (s *session) readLike(run *store.Run, src *source, f *sourceFlags, name string) (*store.Dataset, error) {
+	if run == nil {
+		return s.read(src, f, name)
+	}
+	f.Expect = run.Items
+	d, err := s.read(src, f, name)
+	if err != nil || run.Dataset == nil || src.stored != nil || f.RankDirection != "" || !strings.Contains(d.Reading, loaders.LowRanks) {
+		return d, err
+	}
+	earlier, err := s.store.Dataset(s.ctx, *run.Dataset)
+	if earlier != nil && strings.Contains(earlier.Reading, loaders.HighRanks) {
+		err = fmt.Errorf("%s: the run %s was read with --rank-direction high; add that, or --rank-direction low if 1 is the favourite here", src.Label, quote.Name(run.Name))
+	}
+	return d, err
+}
+
 func (s *session) warnOfRejects(d *store.Dataset) {
 	if d.Rejects != "" {
 		s.warn(fmt.Sprintf("%s set aside; the table %s has each with its reason", human.Count(d.Refused, "row"), d.Tables()[1]))
 	}
 }
 
-func checkName(name string) error {
-	if name == "" {
-		return nil
+// warnOfStaleRuns names the runs, but for the current one, whose labels no longer
+// fit the dataset that was just written.
+func (s *session) warnOfStaleRuns(d *store.Dataset, current string) error {
+	names, err := s.store.RunsOf(s.ctx, d.Table())
+	names = slices.DeleteFunc(names, func(name string) bool {
+		if name == current {
+			return true
+		}
+		run, err := s.store.Run(s.ctx, name)
+		if err == nil {
+			_, err = s.store.SourceRows(s.ctx, run)
+		}
+		return err == nil
+	})
+	if len(names) > 0 {
+		s.warn(fmt.Sprintf("%s now holds other rows, so the labels of these runs no longer join to it: %s; cluster them again", d.Table(), quote.Some(names, 8)))
 	}
-	if err := store.CheckName(name); err != nil {
-		return usagef("--name: %w", err)
-	}
-	return nil
+	return err
+}
+
+// nameFlag is --name, which is checked as it is set.
+type nameFlag string
+
+func (n *nameFlag) Set(name string) error { *n = nameFlag(name); return store.CheckName(name) }
+func (n *nameFlag) String() string        { return string(*n) }
+func (*nameFlag) Type() string            { return "NAME" }
+
+func defineName(set *pflag.FlagSet, name *string, help string) {
+	set.Var((*nameFlag)(name), "name", help)
 }
 
 func (s *session) sayWritten(tables []string) error {

@@ -83,6 +83,9 @@ func (s *session) script(r io.Reader, label string, readOnly bool) error {
 		}
 		return err
 	}
+	if mode == store.Free && s.store.Exec(s.ctx, "ROLLBACK") == nil {
+		s.warn("the last transaction had no COMMIT, and was rolled back")
+	}
 	return nil
 }
 

@@ -67,12 +67,26 @@ func Tables(ctx context.Context, s *store.Store, run *store.Run, o Options) (pat
 	}
 	for i := 0; err == nil && i < len(tables); i++ {
 		query, options := tables[i].query, copyOptions["."+o.Format]
-		if o.Format == "csv" {
+		switch o.Format {
+		case "csv":
 			query, options = asCSV(tables[i], o)
+		case "json":
+			query = onlyFinite(tables[i])
 		}
 		err = copyTo(ctx, s.DB, query, files.Path(names[i]), options)
 	}
 	return paths, warnings, files.Finish(err)
+}
+
+// onlyFinite makes NaN and the infinities NULL, since JSON has no way to write them.
+func onlyFinite(t table) string {
+	t.project(func(f *database.Field, column string) string {
+		if f.Type == "FLOAT" || f.Type == "DOUBLE" {
+			return "CASE WHEN isfinite(" + column + ") THEN " + column + " END"
+		}
+		return column
+	})
+	return t.query
 }
 
 var unsafeInFileName = regexp.MustCompile(`[/\\:*?"<>|]|^\.`)

@@ -8,6 +8,7 @@
 package modelsql
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -172,12 +173,10 @@ func (m Model) ansi() (string, error) {
 	if n > maxANSIItems || len(centroids) > maxANSIItems {
 		return "", fmt.Errorf("the ansi dialect takes at most %d items and as many clusters; use another --dialect", maxANSIItems)
 	}
-	given := func(j int) string {
-		if m.Array != "" {
-			return fmt.Sprintf("krca_rows.%s[%d]", quote.Name(m.Array), j+1)
-		}
-		return "krca_rows." + quote.Name(m.Items[j])
+	if m.Array != "" {
+		return "", errors.New("databases differ too much in their arrays, so the ansi dialect needs a column for each item; leave out --ranks, or use another --dialect")
 	}
+	given := func(j int) string { return "krca_rows." + quote.Name(m.Items[j]) }
 	each := func(separator string, spell func(j int) string) string {
 		return Join(m.Items, separator, func(j int, _ string) string { return spell(j) })
 	}

@@ -12,6 +12,7 @@ import (
 	"krca/internal/database"
 	"krca/internal/human"
 	"krca/internal/plot"
+	"krca/internal/store"
 )
 
 // A chart is rows of labels beside a drawing. The labels are HTML, so they wrap.
@@ -99,13 +100,22 @@ func (p *page) labels(items []int32) (labels []string) {
 	return labels
 }
 
-// drawBump follows each item through the segments' orders. Its dots carry its place
-// in the whole's order, so that the chart can be read without colour.
+// bumpItems is as many as there are letters.
+const bumpItems = 26
+
+// drawBump follows each item through the segments' orders. Its dots carry a letter,
+// so that the chart can be read without colour.
 func (p *page) drawBump() {
 	whole := p.consensus()
 	items := algo.Order(whole)
-	if len(items) > chartItems {
-		items, p.BumpNote = items[:chartItems/2], fmt.Sprintf("It shows the order among the first %d of the %s items.", chartItems/2, human.Int(p.M))
+	if len(items) > bumpItems {
+		highest := func(j int32) int32 {
+			return slices.MinFunc(p.Clusters, func(a, b store.Cluster) int { return int(a.Centroid[j] - b.Centroid[j]) }).Centroid[j]
+		}
+		slices.SortStableFunc(items, func(a, b int32) int { return int(highest(a) - highest(b)) })
+		items = items[:bumpItems]
+		slices.SortFunc(items, func(a, b int32) int { return int(whole[a] - whole[b]) })
+		p.BumpNote = fmt.Sprintf("Of the %s items, it shows the order among the %d that some segment ranks highest.", human.Int(p.M), bumpItems)
 	}
 	c := newChart("Each item's place in the order of the whole and of each segment", p.labels(items))
 	columns := append([][]int32{whole}, p.Centroids()...)
@@ -128,11 +138,11 @@ func (p *page) drawBump() {
 		}
 		for at, row := range rows[i] {
 			x, y := centre(float64(at), len(columns)), c.middle(row)
-			if at > 0 && (width > 1 || len(items) <= 30) {
+			if at > 0 && (width > 1 || len(items)*p.K <= 150) {
 				c.Lines = append(c.Lines, line{centre(float64(at-1), len(columns)), c.middle(rows[i][at-1]), x, y, width, fill})
 			}
 			c.Dots = append(c.Dots, dot{x, y, min(11, float64(c.Row)/2-0.5), fill})
-			c.label(x, y, strconv.Itoa(int(i)+1), letters)
+			c.label(x, y, string('A'+i), letters)
 		}
 	}
 	p.Bump = *c

@@ -5,12 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"krca/algo"
-	"krca/internal/human"
 	"krca/internal/plot"
-	"krca/internal/quote"
 	"krca/internal/store"
 )
 
@@ -22,7 +19,7 @@ type segment struct {
 	Colour, Ink string
 	Top         []rankedItem
 	// Rest is the order after Top.
-	Rest            string
+	Rest            []string
 	Traits          []trait
 	Heat, Intervals *chart
 }
@@ -62,13 +59,7 @@ func (p *page) segment(c *store.Cluster) segment {
 	for _, j := range order[:listed] {
 		s.Top = append(s.Top, rankedItem{p.Items[j], c.MeanRanks[j]})
 	}
-	var rest []string
-	for _, j := range order[listed:min(len(order), 2*cardItems)] {
-		rest = append(rest, quote.Short(p.short[j], 40))
-	}
-	if s.Rest = strings.Join(rest, " > "); len(order) > 2*cardItems {
-		s.Rest += fmt.Sprintf(", and %s more", human.Int(len(order)-2*cardItems))
-	}
+	s.Rest = p.labels(order[listed:])
 	if s.Traits = p.traits(c); c.RankLow != nil {
 		s.Intervals = p.intervals(&s, order)
 	}
@@ -109,3 +100,6 @@ func (p *page) consensus() []int32 {
 	}
 	return ranking
 }
+
+// RestStart is the rank of the first item that a card folds away.
+func (*page) RestStart() int { return cardItems + 1 }

@@ -129,6 +129,19 @@ func (s *Store) Dataset(ctx context.Context, table string) (*Dataset, error) {
 	return d, err
 }
 
+// DatasetNames lists the datasets.
+func (s *Store) DatasetNames(ctx context.Context) ([]string, error) {
+	if !s.hasCatalog {
+		return nil, nil
+	}
+	return database.Column[string](ctx, s.DB, "SELECT name FROM krca_datasets")
+}
+
+// RunsOf lists the runs that were made from a dataset.
+func (s *Store) RunsOf(ctx context.Context, table string) ([]string, error) {
+	return database.Column[string](ctx, s.DB, "SELECT name FROM krca_runs WHERE "+sameName("dataset")+" ORDER BY name", table)
+}
+
 // Listing is a query for the datasets, the runs and the other results.
 func (s *Store) Listing() string {
 	if !s.hasCatalog {

@@ -105,6 +105,7 @@ func (s *Store) Labelling(ctx context.Context, centroids, rows string) (string, 
 // PutRun writes the fitted model as a run, in place of the earlier one of its name,
 // and lists its tables. Call it within Save.
 func (s *Store) PutRun(ctx context.Context, f *Fit) (tables []string, err error) {
+	names := s.clusterNames(ctx, f.Name)
 	if _, err := s.dropRun(ctx, f.Name, f.Dataset.Table()); err != nil {
 		return nil, err
 	}
@@ -123,12 +124,27 @@ func (s *Store) PutRun(ctx context.Context, f *Fit) (tables []string, err error)
 	const model = "((SELECT model FROM " + fitted + "), items := ?)"
 	put(Labels, labels != "", labels)
 	put(Centroids, true, "FROM krca_centroids"+model+" ORDER BY cluster, rank", f.Dataset.Items)
-	put(Clusters, true, "SELECT *, NULL::VARCHAR AS name FROM krca_clusters"+model+" ORDER BY cluster", f.Dataset.Items)
+	put(Clusters, true, "SELECT *, (?::JSON::MAP(VARCHAR, VARCHAR))[consensus] AS name FROM krca_clusters"+model+" ORDER BY cluster", names, f.Dataset.Items)
 	put(Sweep, swept, "SELECT unnest(model.sweep, recursive := true) FROM "+fitted)
 	if err != nil {
 		return nil, err
 	}
 	return tables, s.record(ctx, f)
+}
+
+// clusterNames maps, as JSON, the orders of a run's named clusters to their names. A
+// cluster that comes back with the same order keeps its name.
+func (s *Store) clusterNames(ctx context.Context, run string) string {
+	names := map[string]string{}
+	if earlier, err := s.Run(ctx, run); err == nil { // a run that cannot be read has none to keep
+		for _, c := range earlier.Clusters {
+			if c.Name != nil {
+				names[c.Consensus] = *c.Name
+			}
+		}
+	}
+	text, _ := json.Marshal(names)
+	return string(text)
 }
 
 func (s *Store) record(ctx context.Context, f *Fit) error {

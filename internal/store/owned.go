@@ -80,7 +80,7 @@ func (s *Store) checkFree(ctx context.Context, table string, k kind) error {
 	if err != nil || found == nil || found.is(k) {
 		return err
 	}
-	whose := "that krca did not create"
+	whose := "that krca did not create, or whose comment was changed since"
 	if strings.HasPrefix(found.Comment, "krca ") && strings.HasSuffix(found.Comment, ": "+found.Name) {
 		whose = "that krca wrote for another purpose"
 	}
