@@ -3,9 +3,9 @@ package loaders
 import (
 	"context"
 	_ "embed"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"regexp"
@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"krca/internal/database"
-	"krca/internal/duck"
 	"krca/internal/human"
 	"krca/internal/quote"
 )
@@ -75,7 +74,10 @@ func OpenMovieLens(ctx context.Context, db *database.DB, path, genres string) (*
 }
 
 // Close removes what was unpacked.
-func (ml *MovieLens) Close() { ml.load.removeScratch() }
+func (ml *MovieLens) Close() {
+	ml.load.removeScratch()
+	_ = ml.load.db.Exec(context.Background(), "RESET disabled_optimizers") // the setting changes no result
+}
 
 func (ml *MovieLens) create(ctx context.Context, table, query string, args ...any) error {
 	return ml.load.db.Exec(ctx, "CREATE OR REPLACE TEMP TABLE "+table+" AS "+query, args...)
@@ -157,8 +159,18 @@ func (ml *MovieLens) readMovies(ctx context.Context, folder fs.FS, r release, ge
 			return err
 		}
 	}
-	text, _ := json.Marshal(movies)
-	return ml.create(ctx, mlMovies, fmt.Sprintf("SELECT unnest(?::JSON::%s, max_depth := 2)", duck.TypeOf[[]movie]()), string(text))
+	t := &table{columns: make([]column, 3)}
+	if err := ml.load.convert(ctx, t, func() (record, error) {
+		if len(movies) == 0 {
+			return record{}, io.EOF
+		}
+		m := movies[0]
+		movies = movies[1:]
+		return record{cells: []string{strconv.FormatInt(m.ID, 10), m.Title, strings.Join(m.Genres, "|")}}, nil
+	}, 0, true); err != nil {
+		return err
+	}
+	return ml.create(ctx, mlMovies, "SELECT c0::INTEGER AS movie_id, c1 AS title, string_split(c2, '|') AS genres FROM ("+t.query+")", t.args()...)
 }
 
 func matchGenres(wanted, known []string) (genres []string, err error) {
@@ -185,6 +197,11 @@ func (ml *MovieLens) scan(ctx context.Context, file string, r release) error {
 	if first, _, _ := strings.Cut(decodeHead(head), "\n"); err != nil || r.header && !strings.HasPrefix(strings.ReplaceAll(fold(first), `"`, ""), "userid,movieid,rating,") {
 		return errors.Join(err, fmt.Errorf("%s, line 1: expected userId,movieId,rating,timestamp, got %s; use the file as GroupLens ships it", r.ratings, quote.Cell(first)))
 	}
+	// DuckDB takes a file that it has not sniffed to be small, and would hold all the
+	// ratings in memory to join them. Our joins have the small side on the right.
+	if err := ml.load.db.Exec(ctx, "SET disabled_optimizers = 'join_order,build_side_probe_side'"); err != nil {
+		return err
+	}
 	ml.ratings = fmt.Sprintf(`SELECT user_id, movie_id, rating FROM read_csv(%s, delim = %s, header = %t, auto_detect = false, hive_partitioning = false,
 		columns = {user_id: 'INTEGER', movie_id: 'INTEGER', rating: 'DOUBLE', time: 'VARCHAR'}, force_not_null = ['user_id', 'movie_id'])`,
 		quote.Literal(quote.Path(file)), quote.Literal(r.delimiter), r.header)
@@ -197,7 +214,7 @@ func (ml *MovieLens) scan(ctx context.Context, file string, r release) error {
 	checks, err := database.Select[struct {
 		Ratings, Bad int64
 		Unlisted     *int64
-	}](ctx, ml.load.db, "SELECT sum(ratings) AS ratings, sum(bad_ratings) AS bad, min(unlisted_movie) AS unlisted FROM "+mlTotals)
+	}](ctx, ml.load.db, "SELECT sum(ratings) AS ratings, sum(ratings - good_ratings) AS bad, min(unlisted_movie) AS unlisted FROM "+mlTotals)
 	if err != nil {
 		return err
 	}

@@ -33,9 +33,9 @@ var releases = []release{
 }
 
 type movie struct {
-	ID     int64    `json:"movie_id"`
-	Title  string   `json:"title"`
-	Genres []string `json:"genres"`
+	ID     int64
+	Title  string
+	Genres []string
 }
 
 // findRelease looks in the folder or archive, and one folder down.

@@ -56,6 +56,16 @@ func (v Vector) Validity() Validity {
 // Valid says whether a row is not NULL.
 func (v Validity) Valid(row int) bool { return v == nil || v[row>>6]>>(row&63)&1 != 0 }
 
+// all says whether no row of so many is NULL.
+func (v Validity) all(rows int) bool {
+	for i, word := range v {
+		if ^word<<max(0, 64*(i+1)-rows) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // inspect lends f the vector's type.
 func (v Vector) inspect(f func(id typeID, logical C.handle)) {
 	logical := C.d_vector_get_column_type(v.ptr)
@@ -142,6 +152,8 @@ func (l *Lists) Span(row int) (from, to int) {
 // Numbers views a vector of any numeric type.
 type Numbers struct {
 	Validity
+	// Int32s is the values in place if they are INTEGER and none is NULL.
+	Int32s []int32
 	// Float reads a row that is not NULL.
 	Float func(row int) float64
 	// Positive copies the rows from `from` on into dst, with 0 for NULL. It returns
@@ -204,7 +216,9 @@ func (v Vector) Numbers() (n Numbers, ok bool) {
 			n, ok = Numbers{Validity: v.Validity(), Float: func(row int) float64 { return scaled(row) / scale }}, true
 		case view != nil:
 			n, ok = view(v), true
-			n.Validity = v.Validity()
+			if n.Validity = v.Validity(); id == idInteger && n.Validity.all(v.rows) {
+				n.Int32s = Values[int32](v)
+			}
 		}
 	})
 	if n.Positive == nil {

@@ -29,6 +29,11 @@ SELECT rank_is_valid([2, 3, 1]), rank_is_valid([1, 1, NULL]), NOT rank_is_valid(
 -- error: rank_distance: in [1, 9, 2], item 2: rank 9 is outside 1..3
 SELECT rank_distance([1, 9, 2], [1, 2, 3])
 
+-- error: rank 66 is outside
+SELECT rank_distance([1, 66, 3], [1, 2, 3])
+
+SELECT rank_distance(range(1, m + 1)::INTEGER[], list_reverse(range(1, m + 1))::INTEGER[]) = (m ** 3 - m) / 3 FROM range(2, 70) AS sizes(m)
+
 -- error: ranks start at 1
 SELECT rank_distance([0, 1, 2], [1, 2, 3])
 
