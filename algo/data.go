@@ -3,7 +3,7 @@ package algo
 import (
 	"context"
 	"math"
-	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"krca/algo/internal/kernel"
@@ -42,7 +42,7 @@ func (b *Builder) Data(threads int) *Data {
 	crew := newCrew(context.Background(), threads)
 	order := canonicalOrder(crew, tables)
 	if len(order) > 1<<21 {
-		runtime.GC() // the matrix can have the memory of the hash slots
+		debug.FreeOSMemory() // the hash slots, before the matrix is made
 	}
 	x := kernel.NewMatrix(len(order), b.m)
 	d.counts = order // each reference makes way for its row's count

@@ -44,7 +44,9 @@ def per_iteration(fit):
 
     short, _ = min(timed(1) for _ in range(2))
     long, iterations = min(timed(1 + ITERATIONS) for _ in range(2))
-    return 1000 * (long - short) / max(iterations - 1, 1)
+    if iterations <= ITERATIONS // 2:
+        return float("inf")  # it converged too soon for the difference to be more than noise
+    return 1000 * (long - short) / (iterations - 1)
 
 
 def iteration(csv, k):

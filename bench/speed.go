@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -29,9 +30,13 @@ func (b *bench) peer(args ...string) measure {
 var perIteration = regexp.MustCompile(`([\d.]+) ms/iteration`)
 
 func (b *bench) iteration(data string, m, threads int) float64 {
-	out := b.run("go", "test", "-C", testenv.Root(), "./algo", "-run", "^$", "-benchtime", "10x", "-cpu", strconv.Itoa(threads),
+	out := b.run("go", "test", "-C", testenv.Root(), "./algo", "-run", "^$", "-benchtime", "10x", "-count", "3", "-cpu", strconv.Itoa(threads),
 		"-bench", fmt.Sprintf("Iteration/%s/m=%d$/", data, m)).stdout
-	return number(perIteration.FindStringSubmatch(out)[1])
+	quickest := math.Inf(1)
+	for _, found := range perIteration.FindAllStringSubmatch(out, -1) {
+		quickest = min(quickest, number(found[1]))
+	}
+	return quickest
 }
 
 // speed compares an iteration, and the whole command, with the peers on a million rows.
@@ -48,7 +53,11 @@ func speed(b *bench) {
 			b.krca(generate)
 			peers := strings.Fields(b.peer("iteration", "rows.csv", k).stdout)
 			sklearn, faiss, all, one := number(peers[0]), number(peers[1]), b.iteration(data, m, runtime.NumCPU()), b.iteration(data, m, 1)
-			row("%s | %d, %s | %.1f ms | %.0f ms | %.2f ms | %.1f× | %.2f ms | %.2f×", data, m, k, sklearn, faiss, all, min(sklearn, faiss)/all, one, one/all)
+			compared := fmt.Sprintf("%.1f ms | %.0f ms | %.2f ms | %.1f×", sklearn, faiss, all, min(sklearn, faiss)/all)
+			if math.IsInf(sklearn, 0) {
+				compared = fmt.Sprintf("ends too soon to time | %.0f ms | %.2f ms | ", faiss, all)
+			}
+			row("%s | %d, %s | %s | %.2f ms | %.2f×", data, m, k, compared, one, one/all)
 
 			script := best(2, func() measure { return b.peer("script", "rows.csv", k, "labels.csv") })
 			ours := best(2, func() measure { return b.fresh("cluster rows.csv -k " + k) })

@@ -16,9 +16,9 @@ func (b *bench) open(settings ...string) *sql.DB {
 	return db
 }
 
-// timed runs a query of one value, five times.
+// timed runs a query of one value, nine times.
 func timed(db *sql.DB, query string) measure {
-	return best(5, func() (m measure) {
+	return best(9, func() (m measure) {
 		started := time.Now()
 		check(db.QueryRow(query).Scan(&m.stdout))
 		m.seconds = time.Since(started).Seconds()

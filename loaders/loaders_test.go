@@ -1,6 +1,7 @@
 package loaders
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"fmt"
@@ -136,6 +137,15 @@ func gzipped(text string) string {
 	return out.String()
 }
 
+// claiming is a zip file that says it unpacks to so many bytes.
+func claiming(size uint64) string {
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: size})
+	_ = archive.Close()
+	return out.String()
+}
+
 func workbook(t *testing.T, rows ...[]any) string {
 	book := excelize.NewFile()
 	_, _ = book.NewSheet("Answers")
@@ -227,6 +237,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"cut.csv.gz", gzipped("a,b,c\n" + good)[:60], Options{}, "!cut off or damaged"},
 		{"cut.parquet", "PAR1 and then nothing of use", Options{}, "!cut off or damaged"},
 		{"cut.xlsx", "PK\x03\x04 and then nothing", Options{}, "!cut off or damaged"},
+		{"bomb.xlsx", claiming(maxUnpacked + 1), Options{}, "!over the limit of 4 GiB"},
 		{"cut.json", `[{"a": 1, "b": 2}, {"a":`, Options{}, "!not JSON that krca can read"},
 		{"binary.csv", "\x00\x00\x01\x02\x00\x00", Options{}, "!it is not text"},
 		{"cell size.csv", "a,b\n1," + strings.Repeat("x", maxCellBytes+9), Options{}, "!a cell is over the limit of 1 MiB"},

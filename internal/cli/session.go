@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/term"
 
+	"krca/internal/duck/linked"
 	"krca/internal/quote"
 	"krca/internal/render"
 	"krca/internal/settings"
@@ -78,6 +79,7 @@ func (s *session) checkFlags() (err error) {
 	if s.config.MemoryLimit < leastMemory {
 		return fmt.Errorf("--memory-limit must be at least %.0fMB, which krca needs for the smallest job", leastMemory/1e6)
 	}
+	linked.ReturnFreedMemory()
 	debug.SetMemoryLimit(s.config.MemoryLimit*3/4 + int64(len(ballast)))
 	return nil
 }

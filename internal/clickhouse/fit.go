@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"krca/algo"
 	"krca/internal/human"
@@ -40,8 +41,8 @@ func (t *Table) Fit(ctx context.Context, o algo.Options, fetch int64) (model *al
 	if model, err = algo.FitOn(ctx, e, sample, o); err != nil {
 		return nil, "", err
 	}
-	return model, fmt.Sprintf("Searched on a sample of %s, then ran %s over all rows on the server, which sent %s bytes for each",
-		human.Count(sample.Rows(), "row"), human.Count(e.queries, "iteration"), human.Int((t.client.Received()-before)/e.queries)), nil
+	return model, fmt.Sprintf("Searched on a sample of %s, then ran %s over all rows on the server, each of which took %.2f s and returned %s bytes",
+		human.Count(sample.Rows(), "row"), human.Count(e.queries, "iteration"), e.elapsed.Seconds()/float64(e.queries), human.Int((t.client.Received()-before)/e.queries)), nil
 }
 
 // sample picks rows by a hash, of the id or else of the ranking, so that it does not
@@ -89,6 +90,7 @@ func (t *Table) fetch(ctx context.Context, byWeight bool, test string, threads i
 type engine struct {
 	*Table
 	queries int64
+	elapsed time.Duration
 }
 
 func (e *engine) nearest(centroids [][]int32, selection, rest string, columns int) query {
@@ -103,7 +105,7 @@ func (e *engine) Assign(ctx context.Context, centroids [][]int32) (algo.Totals, 
 	if e.weighted {
 		weighted = "arrayMap(krca_v -> krca_v * " + e.weight + ", krca_x)"
 	}
-	e.queries++
+	defer func(started time.Time) { e.queries, e.elapsed = e.queries+1, e.elapsed+time.Since(started) }(time.Now())
 	rows, err := e.client.all(ctx, e.nearest(centroids,
 		fmt.Sprintf("krca_cluster, count(), sum(%[1]s), sum(%[1]s * krca_distance), sumForEach(%s)", e.weight, weighted), "GROUP BY krca_cluster ORDER BY krca_cluster", 5))
 	k, counted := len(centroids), int64(0)

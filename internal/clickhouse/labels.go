@@ -117,7 +117,7 @@ func (t *Table) FetchLabels(ctx context.Context, centroids [][]int32, w io.Write
 		idType = "BIGINT" // BI tools mishandle unsigned integers
 	}
 	return func(path string) string {
-		return fmt.Sprintf(`FROM read_csv(%s, header = false, auto_detect = false, hive_partitioning = false, quote = '"', escape = '"', allow_quoted_nulls = false,
+		return fmt.Sprintf(`FROM read_csv(%s, header = false, auto_detect = false, hive_partitioning = false, quote = '"', escape = '"', allow_quoted_nulls = false, buffer_size = 4000000,
 			columns = {id: '%s', cluster: 'INTEGER', distance: 'DOUBLE', weight: 'DOUBLE', second_cluster: 'INTEGER', margin: 'DOUBLE'})`, quote.Literal(quote.Path(path)), idType)
 	}, cmp.Or(err, out.Flush())
 }

@@ -3,6 +3,7 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -72,8 +73,9 @@ func Tables(ctx context.Context, s *store.Store, run *store.Run, o Options) (pat
 			query, options = asCSV(tables[i], o)
 		case "json":
 			query = onlyFinite(tables[i])
+			err = s.Exec(ctx, "SET threads = 1") // with more, DuckDB holds much of the array in memory
 		}
-		err = copyTo(ctx, s.DB, query, files.Path(names[i]), options)
+		err = cmp.Or(err, copyTo(ctx, s.DB, query, files.Path(names[i]), options))
 	}
 	return paths, warnings, files.Finish(err)
 }

@@ -2,6 +2,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -81,8 +82,11 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{DB: db, config: config, disposable: absent && mode == Write && path != ":memory:"}
-	if err := s.checkFormat(ctx); err != nil {
+	s := &Store{DB: db, config: config}
+	if absent && mode == Write && path != ":memory:" { // another process may have made it since
+		s.disposable, err = database.Value[bool](ctx, db, "SELECT count(*) = 0 FROM duckdb_tables()")
+	}
+	if err := cmp.Or(err, s.checkFormat(ctx)); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil

@@ -48,7 +48,7 @@ func (r *Record) Why() string {
 	if r.Reason == nil {
 		return ""
 	}
-	return strings.Replace(*r.Reason, "no clear structure", "There is no clear structure", 1) + "."
+	return strings.NewReplacer("no clear structure", "There is no clear structure", "the silhouette peaks", "The silhouette peaks").Replace(*r.Reason) + "."
 }
 
 // Unclear says that a sweep found no k whose clusters stand clear of chance.

@@ -27,6 +27,13 @@ extern handle duckdb_fetch_chunk(result r);
 extern void duckdb_destroy_data_chunk(handle *chunk);
 extern void duckdb_interrupt(handle connection);
 
+#ifdef __GLIBC__
+#include <malloc.h>
+static void map_large_blocks(void) { mallopt(M_MMAP_THRESHOLD, 128 * 1024); }
+#else
+static void map_large_blocks(void) {}
+#endif
+
 typedef struct { double percentage; uint64_t done, total; } progress;
 extern progress duckdb_query_progress(handle connection);
 */
@@ -47,6 +54,11 @@ import (
 )
 
 func init() { duck.Use(C.linked_table()) }
+
+// ReturnFreedMemory makes the C allocator give DuckDB's blocks back to the system as
+// they are freed. That is slower, but without it the process can stay far above
+// DuckDB's memory limit.
+func ReturnFreedMemory() { C.map_large_blocks() }
 
 // Conn is the duckdb_connection under one of the driver's connections.
 type Conn struct{ ptr C.handle }
