@@ -1,6 +1,7 @@
 package algo
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -91,5 +92,20 @@ func BenchmarkAssign(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkRead only reads as many bytes as BenchmarkIteration's rows take, with the
+// standard library's vector code. No iteration on one thread can be quicker.
+func BenchmarkRead(b *testing.B) {
+	for _, m := range []int{8, 20, 100} {
+		b.Run(fmt.Sprintf("m=%d", m), func(b *testing.B) {
+			rows := bytes.Repeat([]byte{1}, 1_000_000*m)
+			for b.Loop() {
+				if bytes.IndexByte(rows, 0) >= 0 {
+					b.Fatal("found a byte that is not there")
+				}
+			}
+		})
 	}
 }

@@ -216,7 +216,7 @@ func (v Vector) Numbers() (n Numbers, ok bool) {
 			n, ok = Numbers{Validity: v.Validity(), Float: func(row int) float64 { return scaled(row) / scale }}, true
 		case view != nil:
 			n, ok = view(v), true
-			if n.Validity = v.Validity(); id == idInteger && n.Validity.all(v.rows) {
+			if n.Validity = v.Validity(); id == idInteger && n.all(v.rows) {
 				n.Int32s = Values[int32](v)
 			}
 		}
