@@ -73,6 +73,7 @@ func (c *crew) ranges(n, share int, f func(worker, from, to int)) {
 	for since := time.Now(); l.left.Load() > 0 && time.Since(since) < linger; {
 	}
 	<-l.done
+	l.f = nil // the loop stays current, and must not keep alive what f refers to
 	if again := l.repanic.Load(); again != nil {
 		(*again)()
 	}

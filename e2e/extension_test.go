@@ -10,11 +10,11 @@ import (
 	"krca/internal/testenv"
 )
 
-// The packages are installed by: npm ci --prefix e2e/testdata/node
+// The packages are installed by: npm install --no-save --prefix e2e/testdata/node
 func TestExtensionInStockDuckDB(t *testing.T) {
 	node, hosts := testenv.Program(t, "node"), filepath.Join(testenv.Root(), "e2e", "testdata", "node")
 	_, err := os.Stat(filepath.Join(hosts, "node_modules", "duckdb-1.5"))
-	testenv.Need(t, err == nil, "DuckDB from npm: npm ci --prefix e2e/testdata/node")
+	testenv.Need(t, err == nil, "DuckDB from npm: npm install --no-save --prefix e2e/testdata/node")
 	dist := t.TempDir()
 	for _, host := range []string{"duckdb-1.5", "duckdb-1.4"} {
 		t.Run(host, func(t *testing.T) {
