@@ -45,7 +45,7 @@ type Config struct {
 }
 
 // dataMemory is the limit less what the program and DuckDB's allocator use unseen.
-func (c Config) dataMemory() int64 { return (c.MemoryLimit - 100e6) / 10 * 9 }
+func (c Config) dataMemory() int64 { return (c.MemoryLimit - 100e6) / 4 * 3 }
 
 // A Store is an open database.
 type Store struct {
