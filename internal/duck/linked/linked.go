@@ -45,6 +45,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"strings"
 	"time"
 	"unsafe"
 
@@ -164,7 +165,17 @@ func (c Conn) Stream(ctx context.Context, query string, texts []string, each fun
 		}
 	}
 	if message := C.duckdb_result_error(&result); message != nil && ctx.Err() == nil {
-		return errors.New(C.GoString(message))
+		return streamError(C.GoString(message))
 	}
 	return ctx.Err()
+}
+
+// streamError explains an interrupt that nobody asked for. A thread that fails stops
+// the others by one, and a fetch that meets it first reports it in place of the cause.
+func streamError(message string) error {
+	if strings.HasPrefix(message, "INTERRUPT Error") {
+		return errors.New("the query failed part of the way through its result, and DuckDB did not keep the cause; " +
+			"run it as CREATE TEMP TABLE t AS ... to see it")
+	}
+	return errors.New(message)
 }
