@@ -76,14 +76,7 @@ func TestShuffledRowsAndOtherThreadsGiveTheSameTables(t *testing.T) {
 // every later one; each new format version adds its own.
 func TestDatabaseOfFormat1Opens(t *testing.T) {
 	f := newFolder(t)
-	packed, err := os.Open("testdata/format1.duckdb.gz")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer packed.Close()
-	unpack := f.command("sh", "-c", "gzip -d > krca.duckdb")
-	unpack.Stdin = packed
-	f.must(unpack)
+	f.unpack("testdata/format1.duckdb.gz", "krca.duckdb")
 	if out := f.krca("show", "city_survey"); !strings.Contains(out, "Transit first") || !strings.Contains(out, "Objective 5,236 (optimal)") {
 		t.Error(out)
 	}
