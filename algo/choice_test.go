@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"krca/algo"
-	"krca/internal/synth"
+	"krca/internal/experiment/synthetic"
 )
 
 func TestAutoFindsTheTrueK(t *testing.T) {
@@ -12,7 +12,7 @@ func TestAutoFindsTheTrueK(t *testing.T) {
 	hits := 0
 	for seed := range seeds {
 		k, m, omega := 2+seed%6, []int{8, 12, 15, 20}[seed%4], 1+seed%4*(seed%3)
-		g, err := synth.Clustered(m, k, omega, int64(seed))
+		g, err := synthetic.Clustered(m, k, omega, int64(seed))
 		if err != nil {
 			t.Fatal(err)
 		}

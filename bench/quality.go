@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/human"
+	"krca/internal/experiment/synthetic"
 	"krca/internal/store"
-	"krca/internal/synth"
 	"krca/internal/testenv"
+	"krca/internal/text/human"
 )
 
 // quality compares the algorithms on the real data sets that have known answers.
@@ -47,7 +47,7 @@ func quality(b *bench) {
 // choice counts how often -k auto is right about 1,000 synthetic rows.
 func choice(*bench) {
 	const seeds = 40
-	auto := func(g *synth.Generator, err error) *algo.Model {
+	auto := func(g *synthetic.Generator, err error) *algo.Model {
 		check(err)
 		data, err := g.Data(1000)
 		check(err)
@@ -59,7 +59,7 @@ func choice(*bench) {
 	for _, c := range [][2]int{{8, 1}, {10, 2}, {20, 5}} {
 		right := 0
 		for seed := range seeds {
-			if k := 2 + seed%6; len(auto(synth.Clustered(c[0], k, c[1], int64(1000+seed))).Clusters) == k {
+			if k := 2 + seed%6; len(auto(synthetic.Clustered(c[0], k, c[1], int64(1000+seed))).Clusters) == k {
 				right++
 			}
 		}
@@ -67,7 +67,7 @@ func choice(*bench) {
 	}
 	right := 0
 	for seed := range seeds / 2 {
-		if strings.HasPrefix(auto(synth.Uniform(4+seed%5*2, int64(1000+seed))).Reason, "no clear structure") {
+		if strings.HasPrefix(auto(synthetic.Uniform(4+seed%5*2, int64(1000+seed))).Reason, "no clear structure") {
 			right++
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"net/url"
 	"strings"
 
-	"krca/internal/database"
+	"krca/internal/duck/database"
 )
 
 // Open opens or creates a DuckDB file; "" is a database in memory. Each setting

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // clean trims a cell of spaces, visible or not.

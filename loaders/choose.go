@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // A layout is the meaning of a table's columns.

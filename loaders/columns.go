@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 var positionRange = regexp.MustCompile(`^(\d+)(?: *(?:-|\.\.) *(\d+))?$`)

@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // delimiterOf returns noDelimiter for no name.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // layOut finds the header among the first records of a CSV file or a sheet. It

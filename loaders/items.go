@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // NameItems applies Items and Expect to the m items that a source has, whose names

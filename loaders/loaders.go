@@ -15,7 +15,7 @@ import (
 	"os"
 	"slices"
 
-	"krca/internal/database"
+	"krca/internal/duck/database"
 )
 
 // A Source is a file, standard input or a query: exactly one of them.

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"krca/internal/database"
+	"krca/internal/duck/database"
 )
 
 func openDB(t testing.TB) *database.DB {

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/database"
 	"krca/internal/duck"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/quote"
 )
 
 // planLong reads a row for each id and item. It regroups the table to a row for

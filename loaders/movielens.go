@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
-	"krca/internal/database"
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 var (

@@ -15,7 +15,7 @@ import (
 	"strconv"
 	"strings"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // A release is the layout of one generation of GroupLens's files.

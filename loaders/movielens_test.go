@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"krca/internal/database"
+	"krca/internal/duck/database"
 )
 
 type rating struct{ user, movie, stars int }

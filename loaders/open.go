@@ -14,7 +14,7 @@ import (
 	"regexp"
 	"strings"
 
-	"krca/internal/human"
+	"krca/internal/text/human"
 )
 
 var errEmpty = errors.New("it is empty; krca needs a header and at least one row of rankings")

@@ -8,7 +8,7 @@ import (
 
 	"krca/algo"
 	"krca/internal/duck"
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // orderCells lists the entries of the rows of one chunk.

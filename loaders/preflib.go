@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // A prefLib reads PrefLib's files of orderings: in the current layout, a header of

@@ -11,7 +11,7 @@ import (
 	"krca/algo"
 	"krca/internal/duck"
 	"krca/internal/midrank"
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // A valueReader turns a number for each item, a rank or a score, into a ranking.

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 
 	"krca/algo"
-	"krca/internal/database"
 	"krca/internal/duck"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/quote"
 )
 
 // Cells are parsed by Go, inside DuckDB's parallel scan: the private SQL function

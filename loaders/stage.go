@@ -9,8 +9,8 @@ import (
 
 	"krca/algo"
 	"krca/internal/duck"
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // A stage is a source's rows, parsed, in a temporary table. Its rowid is the row's

@@ -7,9 +7,9 @@ import (
 	"regexp"
 	"strings"
 
-	"krca/internal/database"
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // checkIDs refuses the rows that have no id, or the id of an earlier row.

@@ -7,8 +7,8 @@ import (
 	"regexp"
 	"strings"
 
-	"krca/internal/database"
-	"krca/internal/human"
+	"krca/internal/duck/database"
+	"krca/internal/text/human"
 )
 
 // A table is a source as rows and columns, before any of them has a meaning.

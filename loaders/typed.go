@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // openQuery opens a relation that DuckDB has typed. A struct's fields become columns.

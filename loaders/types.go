@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"krca/internal/database"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/quote"
 )
 
 // A textType is a type that a column of text is given if every cell is written as

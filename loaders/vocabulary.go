@@ -17,8 +17,8 @@ import (
 
 	"krca/algo"
 	"krca/internal/duck"
-	"krca/internal/human"
-	"krca/internal/quote"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // Besides an item's index, a spelling can stand for these.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // openZip refuses an archive that claims more than the limit. Package zip then

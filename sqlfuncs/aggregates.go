@@ -2,22 +2,22 @@ package sqlfuncs
 
 import (
 	"krca/algo"
-	"krca/internal/sqlmodel"
-	"krca/internal/watch"
+	"krca/internal/duck/statement"
+	"krca/internal/record"
 )
 
-var fit = aggregate("krca_fit", func(data *algo.Data, c *collector) (*sqlmodel.Model, error) {
+var fit = aggregate("krca_fit", func(data *algo.Data, c *collector) (*record.Model, error) {
 	if !c.request.hasK {
 		return nil, nil
 	}
 	ctx, options := c.request.context(), c.request.options
-	options.Progress = watch.Progress(ctx)
+	options.Progress = statement.Progress(ctx)
 	model, err := algo.Fit(ctx, data, options)
 	if err != nil {
 		return nil, err
 	}
 	model.Skipped += c.skipped
-	return sqlmodel.From(model, options), nil
+	return record.From(model, options), nil
 })
 
 var consensus = aggregate("rank_consensus", func(data *algo.Data, _ *collector) (*[]int32, error) {

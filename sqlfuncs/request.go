@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 
 	"krca/algo"
-	"krca/internal/settings"
-	"krca/internal/watch"
+	"krca/internal/duck/statement"
+	"krca/internal/record/settings"
 )
 
 // A request is the named arguments of an aggregate. A macro passes them as one
@@ -76,4 +76,4 @@ func (r *request) set(name, value string) (err error) {
 }
 
 // context ends when the calling statement is cancelled, where the host says so.
-func (r *request) context() context.Context { return watch.Context(r.line) }
+func (r *request) context() context.Context { return statement.Context(r.line) }

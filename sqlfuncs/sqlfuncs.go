@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"krca/internal/duck"
-	"krca/internal/settings"
+	"krca/internal/record/settings"
 	"krca/internal/version"
 )
 

@@ -12,10 +12,10 @@ import (
 	"testing"
 
 	"krca/algo"
-	"krca/internal/database"
 	"krca/internal/duck"
+	"krca/internal/duck/database"
+	"krca/internal/duck/statement"
 	"krca/internal/testenv"
-	"krca/internal/watch"
 )
 
 func open(t testing.TB) *database.DB {
@@ -81,7 +81,7 @@ func TestPublicFunctionsArePinnedAndDocumented(t *testing.T) {
 	if err != nil || !slices.Equal(got, want) {
 		t.Fatalf("got %v, %v", got, err)
 	}
-	for _, page := range []string{"docs/sql.md", "internal/shell/help.txt"} {
+	for _, page := range []string{"docs/sql.md", "internal/cli/shell/help.txt"} {
 		text, _ := os.ReadFile(filepath.Join(testenv.Root(), page))
 		for _, name := range want {
 			if !strings.Contains(string(text), name+"(") {
@@ -120,7 +120,7 @@ func TestCancellingStopsAFitThatWouldNotEnd(t *testing.T) {
 		func(ctx context.Context) error { return db.Stream(ctx, endless, nil) },
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
-		if err := run(watch.WithProgress(ctx, func(algo.Progress) { cancel() })); !errors.Is(err, context.Canceled) {
+		if err := run(statement.WithProgress(ctx, func(algo.Progress) { cancel() })); !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}
 		if k, err := database.Value[int](t.Context(), db, "SELECT krca_fit([1, 2], 1).k"); k != 1 {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // A command defines its flags, and returns the function that runs it.

@@ -1,8 +1,8 @@
 package cli
 
 import (
-	"krca/internal/quote"
 	"krca/internal/store"
+	"krca/internal/text/quote"
 )
 
 var dropCommand = command{

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"krca/internal/cli/render"
 	"krca/internal/experiment"
-	"krca/internal/render"
-	"krca/internal/staging"
+	"krca/internal/output/atomicfile"
 	"krca/internal/store"
 )
 
@@ -97,7 +97,7 @@ func (e *experimentFlags) run(s *session, args []string) error {
 	if e.plot == "" {
 		return e.runStudy(s, study, sizes)
 	}
-	return staging.One(e.plot, e.force, func(path string) error {
+	return atomicfile.One(e.plot, e.force, func(path string) error {
 		if err := e.runStudy(s, study, sizes); err != nil {
 			return err
 		}

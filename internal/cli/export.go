@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"krca/internal/export"
-	"krca/internal/modelsql"
-	"krca/internal/quote"
-	"krca/internal/staging"
+	"krca/internal/output/atomicfile"
+	"krca/internal/output/export"
+	"krca/internal/output/sqlgen"
 	"krca/internal/store"
+	"krca/internal/text/quote"
 )
 
 var exportCommand = command{
@@ -69,7 +69,7 @@ func (e *exportFlags) check() (err error) {
 		return usagef("--delimiter must be a comma, a semicolon, | or tab, got %q", e.Delimiter)
 	case e.decimal != "point" && !e.DecimalComma:
 		return usagef("--decimal must be point or comma, got %q", e.decimal)
-	case !slices.Contains(modelsql.Dialects, e.dialect):
+	case !slices.Contains(sqlgen.Dialects, e.dialect):
 		return usagef("--dialect must be duckdb, postgres, clickhouse or ansi, got %q", e.dialect)
 	case e.WithSource && e.Format == "sql":
 		return usagef("--with-source goes with the formats that hold labels")
@@ -98,7 +98,7 @@ func (e *exportFlags) run(s *session, args []string) error {
 }
 
 func (e *exportFlags) writeSQL(s *session, run *store.Run) error {
-	text, err := modelsql.Model{Items: run.Items, Centroids: run.Centroids(), Table: e.table, Array: e.array}.Select(e.dialect)
+	text, err := sqlgen.Model{Items: run.Items, Centroids: run.Centroids(), Table: e.table, Array: e.array}.Select(e.dialect)
 	switch text += "\n"; {
 	case err != nil:
 		return err
@@ -107,7 +107,7 @@ func (e *exportFlags) writeSQL(s *session, run *store.Run) error {
 	case e.Out == "":
 		return s.print(text)
 	}
-	if err := staging.Text(e.Out, e.Force, text); err != nil {
+	if err := atomicfile.Text(e.Out, e.Force, text); err != nil {
 		return err
 	}
 	return s.say("Wrote " + e.Out + ", which labels the rows of " + e.table + ".")

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"krca/algo"
-	"krca/internal/settings"
+	"krca/internal/record/settings"
 )
 
 // fitFlags are the options of a fit. They are checked here, and reach krca_fit as text.

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 
-	"krca/internal/export"
-	"krca/internal/human"
-	"krca/internal/staging"
+	"krca/internal/experiment/synthetic"
+	"krca/internal/output/atomicfile"
+	"krca/internal/output/export"
 	"krca/internal/store"
-	"krca/internal/synth"
+	"krca/internal/text/human"
 )
 
 var generateCommand = command{
@@ -41,13 +41,13 @@ type generateFlags struct {
 	force        bool
 }
 
-func (g *generateFlags) generator(kind string) (*synth.Generator, string, error) {
+func (g *generateFlags) generator(kind string) (*synthetic.Generator, string, error) {
 	switch kind {
 	case "uniform":
-		generator, err := synth.Uniform(g.m, g.seed)
+		generator, err := synthetic.Uniform(g.m, g.seed)
 		return generator, fmt.Sprintf("synthetic: uniform, seed %d", g.seed), err
 	case "clustered":
-		generator, err := synth.Clustered(g.m, g.k, g.omega, g.seed)
+		generator, err := synthetic.Clustered(g.m, g.k, g.omega, g.seed)
 		return generator, fmt.Sprintf("synthetic: clustered, k %d, omega %d, seed %d", g.k, g.omega, g.seed), err
 	}
 	return nil, "", fmt.Errorf("the generator must be uniform or clustered, got %q", kind)
@@ -85,7 +85,7 @@ func (g *generateFlags) run(s *session, kind string) error {
 		for j := range d.Items {
 			d.Items[j] = "item_" + d.Items[j] // a bare number would not say that the column is an item
 		}
-		err = staging.One(g.out, g.force, func(path string) error { return export.Rankings(s.ctx, s.store.DB, d, path) })
+		err = atomicfile.One(g.out, g.force, func(path string) error { return export.Rankings(s.ctx, s.store.DB, d, path) })
 	}
 	if err != nil {
 		return err

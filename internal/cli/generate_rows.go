@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"krca/internal/duck"
-	"krca/internal/synth"
+	"krca/internal/experiment/synthetic"
 )
 
 var lastFunction atomic.Int64
@@ -17,7 +17,7 @@ type syntheticRow struct {
 
 // syntheticRows registers the generator with a database, and returns a query for its first
 // n rows: id, ranking, weight and, if they are clustered, true_cluster.
-func syntheticRows(g *synth.Generator, conn duck.Conn, n int64) (string, error) {
+func syntheticRows(g *synthetic.Generator, conn duck.Conn, n int64) (string, error) {
 	name := fmt.Sprint("__krca_synthetic_", lastFunction.Add(1))
 	truth := ""
 	if g.Centroids != nil {

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strings"
 
-	"krca/internal/database"
-	"krca/internal/quote"
-	"krca/internal/render"
+	"krca/internal/cli/render"
+	"krca/internal/duck/database"
 	"krca/internal/store"
+	"krca/internal/text/quote"
 	"krca/loaders"
 )
 

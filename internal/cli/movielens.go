@@ -8,12 +8,12 @@ import (
 	"strings"
 	"time"
 
-	"krca/internal/database"
-	"krca/internal/export"
-	"krca/internal/human"
-	"krca/internal/quote"
-	"krca/internal/staging"
+	"krca/internal/duck/database"
+	"krca/internal/output/atomicfile"
+	"krca/internal/output/export"
 	"krca/internal/store"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 	"krca/loaders"
 )
 
@@ -106,7 +106,7 @@ func (m *movieLensFlags) write(s *session, ml *loaders.MovieLens, all, kept []be
 		for _, b := range kept {
 			names = append(names, b.Name+".csv")
 		}
-		files, err := staging.Begin(m.out, names, m.force)
+		files, err := atomicfile.Begin(m.out, names, m.force)
 		if err != nil {
 			return err
 		}

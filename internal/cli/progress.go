@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"krca/algo"
-	"krca/internal/database"
-	"krca/internal/human"
-	"krca/internal/quote"
-	"krca/internal/watch"
+	"krca/internal/duck/database"
+	"krca/internal/duck/statement"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 // progress keeps one line on a terminal that says what is going on. The methods of
@@ -49,7 +49,7 @@ func startProgress(ctx context.Context, out io.Writer, db *database.DB) (*progre
 
 // watch makes the fits under ctx report here.
 func (p *progress) watch(ctx context.Context) context.Context {
-	return watch.WithProgress(ctx, func(step algo.Progress) {
+	return statement.WithProgress(ctx, func(step algo.Progress) {
 		detail := step.Stage + " " + human.Int(step.Done)
 		if step.Total > 0 {
 			detail += " of " + human.Int(step.Total)

@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"krca/internal/clickhouse"
-	"krca/internal/human"
-	"krca/internal/quote"
-	"krca/internal/sqlmodel"
+	"krca/internal/duck/statement"
+	"krca/internal/record"
 	"krca/internal/store"
-	"krca/internal/watch"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 	"krca/loaders"
 )
 
@@ -78,7 +78,7 @@ func (c *clusterFlags) runRemote(s *session, args []string, fit *store.Fit, earl
 
 	s.progress.stage("Clustering " + fit.Name)
 	options := c.fit.options
-	options.Init, options.Threads, options.MemoryLimit, options.Progress = fit.Init, s.config.Threads, s.config.MemoryLimit, watch.Progress(s.ctx)
+	options.Init, options.Threads, options.MemoryLimit, options.Progress = fit.Init, s.config.Threads, s.config.MemoryLimit, statement.Progress(s.ctx)
 	if !r.set.Changed("max-fetch") {
 		r.maxFetch = clickhouse.DefaultFetch(len(table.Items))
 	}
@@ -103,7 +103,7 @@ func (c *clusterFlags) runRemote(s *session, args []string, fit *store.Fit, earl
 	}
 	s.progress.stage("Writing the tables")
 	if err := s.store.Save(s.ctx, func() (err error) {
-		if err = s.store.Adopt(s.ctx, sqlmodel.From(model, options)); err == nil {
+		if err = s.store.Adopt(s.ctx, record.From(model, options)); err == nil {
 			tables, err = s.store.PutRun(s.ctx, fit)
 		}
 		return err

@@ -3,8 +3,8 @@ package cli
 import (
 	"os"
 
-	"krca/internal/report"
-	"krca/internal/staging"
+	"krca/internal/output/atomicfile"
+	"krca/internal/output/report"
 	"krca/internal/store"
 )
 
@@ -23,7 +23,7 @@ var reportCommand = command{
 				return err
 			}
 			s.progress.stage("Writing the report")
-			if err := staging.One(*out, *force, func(path string) error {
+			if err := atomicfile.One(*out, *force, func(path string) error {
 				page, warnings, err := report.Page(s.ctx, s.store, run, *by)
 				if s.warn(warnings...); err != nil {
 					return err

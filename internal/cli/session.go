@@ -11,11 +11,11 @@ import (
 
 	"golang.org/x/term"
 
+	"krca/internal/cli/render"
 	"krca/internal/duck/linked"
-	"krca/internal/quote"
-	"krca/internal/render"
-	"krca/internal/settings"
+	"krca/internal/record/settings"
 	"krca/internal/store"
+	"krca/internal/text/quote"
 )
 
 // A session is one run of a command: its streams, its common flags and its database.

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/human"
-	"krca/internal/quote"
-	"krca/internal/render"
-	"krca/internal/sqlmodel"
+	"krca/internal/cli/render"
+	"krca/internal/record"
 	"krca/internal/store"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 )
 
 var showCommand = command{
@@ -132,7 +132,7 @@ func (s *session) printSweep(run *store.Run) error {
 	if run.Sweep == nil {
 		return nil
 	}
-	type line = sqlmodel.SweepLine
+	type line = record.SweepLine
 	return printGrid(s, run.Sweep, []gridColumn[line]{
 		{"k", true, func(l line) string { return human.Int(l.K) }},
 		{"objective", true, func(l line) string { return human.Number(l.Objective) }},

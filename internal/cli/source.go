@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"krca/internal/human"
-	"krca/internal/quote"
-	"krca/internal/sqltext"
 	"krca/internal/store"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
+	"krca/internal/text/sqlscript"
 	"krca/loaders"
 )
 
@@ -56,7 +56,7 @@ func (f *sourceFlags) check(args []string) error {
 	if (f.query == "") == (len(args) == 0) {
 		return usagef("name one source: a file, a table or view, - for standard input, or --query 'SELECT ...'")
 	}
-	if statements, _ := sqltext.Split(f.query); f.query != "" {
+	if statements, _ := sqlscript.Split(f.query); f.query != "" {
 		if len(statements) != 1 || !statements[0].IsQuery() {
 			return usagef("--query takes one SELECT statement")
 		}
@@ -108,7 +108,7 @@ func (s *session) findSource(f *sourceFlags, args []string) (*source, error) {
 // itemsBehind returns the items of the datasets that a query names, if they agree.
 func (s *session) itemsBehind(query string) (items []string, err error) {
 	names, err := s.store.DatasetNames(s.ctx)
-	statements, _ := sqltext.Split(query)
+	statements, _ := sqlscript.Split(query)
 	for _, name := range names {
 		if !statements[0].Has(strings.ToUpper(name)) && !strings.Contains(query, quote.Name(name)) {
 			continue

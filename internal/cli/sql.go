@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"krca/internal/shell"
-	"krca/internal/sqltext"
+	"krca/internal/cli/shell"
 	"krca/internal/store"
+	"krca/internal/text/sqlscript"
 	"krca/internal/version"
 )
 
@@ -56,11 +56,11 @@ func (s *session) script(r io.Reader, label string, readOnly bool) error {
 	if slices.Contains(text, 0) {
 		return fmt.Errorf("%s has a zero byte, so it is not SQL in UTF-8; save it as that", label)
 	}
-	statements, _ := sqltext.Split(string(text))
+	statements, _ := sqlscript.Split(string(text))
 	mode := store.Peek
 	if readOnly {
 		mode = store.Read
-	} else if slices.ContainsFunc(statements, func(st sqltext.Statement) bool { return !st.OnlyReads() }) {
+	} else if slices.ContainsFunc(statements, func(st sqlscript.Statement) bool { return !st.OnlyReads() }) {
 		mode = store.Free
 	}
 	_, absent := os.Stat(s.config.Path)

@@ -3,8 +3,8 @@ package cli
 import (
 	"fmt"
 
-	"krca/internal/database"
-	"krca/internal/render"
+	"krca/internal/cli/render"
+	"krca/internal/duck/database"
 	"krca/internal/store"
 	"krca/internal/version"
 )

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 var unescaper = strings.NewReplacer(`\\`, `\`, `\t`, "\t", `\n`, "\n", `\r`, "\r", `\'`, "'", `\0`, "\x00", `\b`, "\b", `\f`, "\f")

@@ -22,7 +22,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"krca/internal/quote"
+	"krca/internal/text/quote"
 )
 
 // A Client sends queries to one server.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"krca/algo"
-	"krca/internal/human"
+	"krca/internal/text/human"
 )
 
 // DefaultFetch is the most distinct rankings of m items that are solved locally.

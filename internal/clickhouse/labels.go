@@ -13,8 +13,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"krca/internal/modelsql"
-	"krca/internal/quote"
+	"krca/internal/output/sqlgen"
+	"krca/internal/text/quote"
 )
 
 // CheckView returns an error unless the name is free or is that of one of krca's views.
@@ -46,7 +46,7 @@ func (t *Table) CreateView(ctx context.Context, name string, centroids [][]int32
 		if err != nil || rows == nil {
 			return cmp.Or(err, errChanged)
 		}
-		from = modelsql.ClickHouseName(unescaper.Replace(rows[0][0])) + "." + from
+		from = sqlgen.ClickHouseName(unescaper.Replace(rows[0][0])) + "." + from
 	}
 	definition := " AS " + t.rows.Select(centroids, from, unused("cluster"), unused("distance"))
 	statements := []string{"CREATE VIEW " + view + definition}
@@ -84,7 +84,7 @@ func (t *Table) FetchLabels(ctx context.Context, centroids [][]int32, w io.Write
 	}
 	if len(centroids) > 1 {
 		const runnerUp = "arrayReverseSort(krca_scores)[2]"
-		second, margin = modelsql.ClickHouseCluster(centroids, runnerUp), fmt.Sprintf("(%s - %s) / 2", t.rows.Score("krca_best"), t.rows.Score(runnerUp))
+		second, margin = sqlgen.ClickHouseCluster(centroids, runnerUp), fmt.Sprintf("(%s - %s) / 2", t.rows.Score("krca_best"), t.rows.Score(runnerUp))
 	}
 	q := (&engine{Table: t}).nearest(centroids, strings.Join([]string{id, "krca_cluster", "krca_distance", t.weight, second, margin}, ", "), "", 6)
 	out, count, largest := bufio.NewWriterSize(w, 1<<16), int64(0), uint64(0)

@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/human"
-	"krca/internal/modelsql"
-	"krca/internal/quote"
+	"krca/internal/output/sqlgen"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
 	"krca/loaders"
 )
 
@@ -28,7 +28,7 @@ type Table struct {
 	client     *Client
 	name, from string
 	columns    []column
-	rows       modelsql.ClickHouseRows
+	rows       sqlgen.ClickHouseRows
 	id         *column
 	// weight is the SQL for a row's weight, and keep the test for a row that counts.
 	weight, keep string
@@ -39,16 +39,16 @@ type Table struct {
 
 type column struct{ name, sqlType string }
 
-func (c column) quoted() string { return modelsql.ClickHouseName(c.name) }
+func (c column) quoted() string { return sqlgen.ClickHouseName(c.name) }
 
 var numberType = regexp.MustCompile(`^(Array\()?(?:LowCardinality\()?(?:Nullable\()?(U?Int|Float|Decimal)`)
 
 // qualified quotes TABLE or DATABASE.TABLE.
 func qualified(name string) string {
 	if database, table, ok := strings.Cut(name, "."); ok {
-		return modelsql.ClickHouseName(database) + "." + modelsql.ClickHouseName(table)
+		return sqlgen.ClickHouseName(database) + "." + sqlgen.ClickHouseName(table)
 	}
-	return modelsql.ClickHouseName(name)
+	return sqlgen.ClickHouseName(name)
 }
 
 // Open reads a table's columns as the flags say, and checks every row on the server.
@@ -168,7 +168,7 @@ func (t *Table) chooseItems(ctx context.Context, ranks []int, o loaders.Options)
 	if t.Items, order, err = loaders.NameItems(names, t.rows.M, o); err != nil || isArray && slices.IsSorted(order) {
 		return err
 	}
-	t.rows.Given = "[" + modelsql.Join(order, ", ", func(_, j int) string {
+	t.rows.Given = "[" + sqlgen.Join(order, ", ", func(_, j int) string {
 		if isArray {
 			return fmt.Sprintf("%s[%d]", first.quoted(), j+1)
 		} else if t.rows.Fractions { // decimals and floats have no common type

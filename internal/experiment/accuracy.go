@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"krca/internal/database"
+	"krca/internal/duck/database"
 )
 
 // A prediction is one split of the ratings at one λ.

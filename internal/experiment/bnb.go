@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"krca/algo"
-	"krca/internal/synth"
+	"krca/internal/experiment/synthetic"
 )
 
 // A reconstruction is BnB and exhaustive search on the same rows and centroids.
@@ -32,7 +32,7 @@ type reconstruction struct {
 
 // reconstruct assigns g's first n rows to g's centroids, or else to k uniform ones,
 // once for each ε.
-func reconstruct(ctx context.Context, g *synth.Generator, z size, epsilons []int, row reconstruction) (rows []reconstruction, err error) {
+func reconstruct(ctx context.Context, g *synthetic.Generator, z size, epsilons []int, row reconstruction) (rows []reconstruction, err error) {
 	cursor, next := g.Cursor(), int64(0)
 	draw := func() []int32 {
 		next++
@@ -64,7 +64,7 @@ func reconstruct(ctx context.Context, g *synth.Generator, z size, epsilons []int
 
 func (s *Setup) reconstructUniform(ctx context.Context, z size, epsilons []int, varied string) (all []reconstruction, err error) {
 	for r := 1; r <= s.Replications; r++ {
-		g, err := synth.Uniform(z.m, s.seedFor(z.n, z.m, z.k, r))
+		g, err := synthetic.Uniform(z.m, s.seedFor(z.n, z.m, z.k, r))
 		if err != nil {
 			return nil, err
 		}
@@ -109,7 +109,7 @@ func omega(ctx context.Context, s *Setup) (Results, error) {
 	return collect(s, s.grid(), func(z size) (all []reconstruction, err error) {
 		for _, omega := range s.Omega {
 			for r := 1; r <= s.Replications; r++ {
-				g, err := synth.Clustered(z.m, z.k, omega, s.seedFor(z.n, z.m, z.k, omega, r))
+				g, err := synthetic.Clustered(z.m, z.k, omega, s.seedFor(z.n, z.m, z.k, omega, r))
 				if err != nil {
 					s.Warn(fmt.Sprintf("left out ω = %d at %s: %v", omega, z, err))
 					break

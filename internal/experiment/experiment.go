@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"strings"
 
-	"krca/internal/database"
 	"krca/internal/duck"
-	"krca/internal/plot"
+	"krca/internal/duck/database"
+	"krca/internal/output/plot"
 	"krca/loaders"
 )
 

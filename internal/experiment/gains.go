@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"krca/algo"
-	"krca/internal/database"
-	"krca/internal/synth"
+	"krca/internal/duck/database"
+	"krca/internal/experiment/synthetic"
 )
 
 // seedFor gives each combination of sizes its own seed.
@@ -95,7 +95,7 @@ func collect[T any](s *Setup, sizes []size, f func(size) ([]T, error)) (Results,
 func uniform(ctx context.Context, s *Setup) (Results, error) {
 	return collect(s, s.grid(), func(z size) ([]gain, error) {
 		started := time.Now()
-		g, err := synth.Uniform(z.m, s.seedFor(z.n, z.m, z.k))
+		g, err := synthetic.Uniform(z.m, s.seedFor(z.n, z.m, z.k))
 		if err != nil {
 			return nil, err
 		}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"krca/internal/database"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/quote"
 )
 
 // SetAside counts the rows of a source that are not in its dataset.

@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"krca/algo"
-	"krca/internal/database"
 	"krca/internal/duck"
-	"krca/internal/quote"
-	"krca/internal/sqlmodel"
+	"krca/internal/duck/database"
+	"krca/internal/record"
+	"krca/internal/text/quote"
 	"krca/internal/version"
 )
 
@@ -76,12 +76,12 @@ func (s *Store) limitMemory(ctx context.Context, bytes int64) error {
 }
 
 // Adopt takes the place of Fit for a model that was fitted elsewhere.
-func (s *Store) Adopt(ctx context.Context, model *sqlmodel.Model) error {
+func (s *Store) Adopt(ctx context.Context, model *record.Model) error {
 	text, err := json.Marshal(model)
 	if err != nil {
 		return err
 	}
-	return s.Exec(ctx, fmt.Sprintf("CREATE OR REPLACE TEMP TABLE %s AS SELECT ?::JSON::%s AS model", fitted, duck.TypeOf[sqlmodel.Model]()), string(text))
+	return s.Exec(ctx, fmt.Sprintf("CREATE OR REPLACE TEMP TABLE %s AS SELECT ?::JSON::%s AS model", fitted, duck.TypeOf[record.Model]()), string(text))
 }
 
 // CheckRun says before long work whether PutRun could write a run of that name.

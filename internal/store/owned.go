@@ -10,8 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"krca/internal/database"
-	"krca/internal/quote"
+	"krca/internal/duck/database"
+	"krca/internal/text/quote"
 )
 
 // kind is what krca made a table for. It is written in the table's comment with

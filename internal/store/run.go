@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"krca/algo"
-	"krca/internal/database"
-	"krca/internal/quote"
-	"krca/internal/sqlmodel"
+	"krca/internal/duck/database"
+	"krca/internal/record"
+	"krca/internal/text/quote"
 )
 
 // The endings of the names of a run's tables.
@@ -70,9 +70,9 @@ type Cluster struct {
 // A Run is everything stored of a run but its labels.
 type Run struct {
 	Record
-	Items    []string             `json:"items"`
-	Clusters []Cluster            `json:"clusters"`
-	Sweep    []sqlmodel.SweepLine `json:"sweep"`
+	Items    []string           `json:"items"`
+	Clusters []Cluster          `json:"clusters"`
+	Sweep    []record.SweepLine `json:"sweep"`
 	// Tables lists the run's tables.
 	Tables []string `json:"tables"`
 }
@@ -102,13 +102,13 @@ var ErrNoRun = errors.New("there is no run")
 
 // Run reads a run.
 func (s *Store) Run(ctx context.Context, name string) (*Run, error) {
-	record, err := s.findRun(ctx, name)
+	found, err := s.findRun(ctx, name)
 	if err != nil {
 		return nil, err
-	} else if record == nil {
+	} else if found == nil {
 		return nil, s.noRun(ctx, name)
 	}
-	r := &Run{Record: *record}
+	r := &Run{Record: *found}
 	for _, suffix := range runSuffixes {
 		found, err := s.describe(ctx, r.Name+suffix)
 		if err != nil {
@@ -134,7 +134,7 @@ func (s *Store) Run(ctx context.Context, name string) (*Run, error) {
 		err = fmt.Errorf("rows of the tables of the run %s were changed or deleted; run krca cluster again", quote.Name(r.Name))
 	}
 	if err == nil && r.Has(Sweep) {
-		r.Sweep, err = database.Select[sqlmodel.SweepLine](ctx, s.DB, "FROM "+r.Table(Sweep)+" ORDER BY k")
+		r.Sweep, err = database.Select[record.SweepLine](ctx, s.DB, "FROM "+r.Table(Sweep)+" ORDER BY k")
 	}
 	return r, err
 }

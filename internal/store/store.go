@@ -12,7 +12,7 @@ import (
 	"os"
 	"strconv"
 
-	"krca/internal/database"
+	"krca/internal/duck/database"
 )
 
 // formatVersion is the newest layout of the file that this build knows.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"krca/internal/human"
-	"krca/internal/sqlmodel"
+	"krca/internal/record"
+	"krca/internal/text/human"
 )
 
 // Proof says how far the objective can be from the best possible, or is "" if unknown.
@@ -53,5 +53,5 @@ func (r *Record) Why() string {
 
 // Unclear says that a sweep found no k whose clusters stand clear of chance.
 func (r *Run) Unclear() bool {
-	return r.Sweep != nil && !slices.ContainsFunc(r.Sweep, func(line sqlmodel.SweepLine) bool { return line.Clear })
+	return r.Sweep != nil && !slices.ContainsFunc(r.Sweep, func(line record.SweepLine) bool { return line.Clear })
 }

@@ -1,0 +1,171 @@
+// Package database opens DuckDB with krca's functions, and runs queries on it.
+package database
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/duckdb/duckdb-go/v2"
+
+	"krca/internal/duck"
+	"krca/internal/duck/linked"
+	"krca/internal/duck/statement"
+	"krca/internal/text/quote"
+	"krca/sqlfuncs"
+)
+
+// A connector gives each of the driver's connections the functions and macros.
+type connector struct {
+	*duckdb.Connector
+	setup string
+}
+
+// NewConnector opens a database file, or one in memory if path is "" or
+// ":memory:". Settings are DuckDB's configuration options.
+func NewConnector(path string, settings url.Values) (driver.Connector, error) {
+	c, name := &connector{}, ""
+	if path != "" && path != ":memory:" {
+		absolute, err := filepath.Abs(path)
+		if err != nil {
+			return nil, err
+		}
+		// The driver reads its argument as a URL and cannot unescape it. A file with
+		// such characters is attached to a database in memory instead.
+		if name = absolute; strings.ContainsAny(absolute, "?#%") {
+			name, c.setup = "", attach(absolute, settings)
+		}
+	}
+	var err error
+	if c.Connector, err = duckdb.NewConnector(name+"?"+settings.Encode(), nil); err != nil {
+		return nil, explainOpen(path, err)
+	}
+	return c, nil
+}
+
+func attach(path string, settings url.Values) string {
+	mode := ""
+	if strings.EqualFold(settings.Get("access_mode"), "read_only") {
+		mode = " (READ_ONLY)"
+		settings.Del("access_mode")
+	}
+	return "ATTACH IF NOT EXISTS " + quote.Literal(path) + " AS krca" + mode + "; USE krca"
+}
+
+// IsFile says whether a file starts as a DuckDB database does. Closing a file drops
+// this process's lock on it, so do not ask about an open database and then go on using it.
+func IsFile(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	var head [12]byte
+	_, err = io.ReadFull(f, head[:])
+	return err == nil && string(head[8:]) == "DUCK"
+}
+
+var lockHolder = regexp.MustCompile(`held in (.*?\(PID \d+\))`)
+
+func explainOpen(path string, err error) error {
+	if message := err.Error(); strings.Contains(message, "Could not set lock") {
+		holder := ""
+		if found := lockHolder.FindStringSubmatch(message); found != nil {
+			holder = ", " + found[1]
+		}
+		return fmt.Errorf("%s is locked by another program%s: DuckDB allows one writer, or any number of readers. "+
+			"Close that program or use another --db; a BI tool that keeps the file open is better pointed at the files of krca export", path, holder)
+	}
+	return fmt.Errorf("cannot open %s: %w", path, Plain(err))
+}
+
+// Plain strips what the driver wraps around DuckDB's own message.
+func Plain(err error) error {
+	if own, ok := errors.AsType[*duckdb.Error](err); ok {
+		return own
+	}
+	return err
+}
+
+// registering keeps two first connections from registering at once.
+var registering sync.Mutex
+
+func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
+	inner, err := c.Connector.Connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	wrapped := &conn{inner.(*duckdb.Conn), statement.Open()}
+	raw := duck.ConnAt(linked.Under(wrapped.Conn).Pointer())
+	registering.Lock()
+	defer registering.Unlock()
+	if c.setup != "" {
+		err = raw.Exec(c.setup)
+	}
+	if err == nil {
+		err = sqlfuncs.Register(raw)
+	}
+	if err == nil {
+		err = sqlfuncs.CreateMacros(raw, "", wrapped.line.ID)
+	}
+	if err != nil {
+		return nil, errors.Join(err, wrapped.Close())
+	}
+	return wrapped, nil
+}
+
+// A conn tells its fits the context of each statement.
+type conn struct {
+	*duckdb.Conn
+	line *statement.Line
+}
+
+// Unwrap returns the driver's own connection, which its appender needs.
+func (c *conn) Unwrap() driver.Conn { return c.Conn }
+
+func (c *conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+	c.line.Set(ctx)
+	return c.Conn.ExecContext(ctx, query, args)
+}
+
+func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+	c.line.Set(ctx)
+	return c.Conn.QueryContext(ctx, query, args)
+}
+
+func (c *conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, error) {
+	c.line.Set(ctx)
+	s, err := c.Conn.PrepareContext(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	return &stmt{s.(*duckdb.Stmt), c.line}, nil
+}
+
+func (c *conn) Close() error {
+	c.line.Close()
+	return c.Conn.Close()
+}
+
+type stmt struct {
+	*duckdb.Stmt
+	line *statement.Line
+}
+
+func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (driver.Result, error) {
+	s.line.Set(ctx)
+	return s.Stmt.ExecContext(ctx, args)
+}
+
+func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (driver.Rows, error) {
+	s.line.Set(ctx)
+	return s.Stmt.QueryContext(ctx, args)
+}
