@@ -8,6 +8,12 @@ import (
 	"sync"
 
 	"krca/algo/internal/kernel"
+	"krca/algo/internal/paper"
+	"krca/algo/internal/parallel"
+	"krca/algo/internal/partition"
+	"krca/algo/internal/proof"
+	"krca/algo/internal/random"
+	"krca/algo/internal/search"
 )
 
 // ErrNoRows is the error for data in which no row with a weight above 0 ranks anything.
@@ -15,15 +21,50 @@ var ErrNoRows = errors.New("there is no ranking with a weight above 0 to cluster
 
 // Fit clusters the data. It stops with the context's error once that ends.
 func Fit(ctx context.Context, data *Data, options Options) (*Model, error) {
-	f, err := newFit(ctx, data, options)
+	f, err := newFitter(ctx, data, options)
 	if err != nil {
 		return nil, err
 	}
-	var model *Model
+	return f.fit()
+}
+
+// A fitter joins the paper's method, the search, the proof, the choice of k and the
+// bootstrap into one call of Fit.
+type fitter struct {
+	Options // with their defaults
+	data    *Data
+	pool    *parallel.Pool
+	// iterations counts those of KRCA for the k being fitted.
+	iterations int64
+	// stagePrefix starts the name of each stage that is reported.
+	stagePrefix   string
+	progressMutex sync.Mutex
+}
+
+func newFitter(ctx context.Context, data *Data, options Options) (*fitter, error) {
+	if err := options.checkFor(data.rows.M); err != nil {
+		return nil, err
+	}
+	if data.rows.Total == 0 {
+		return nil, ErrNoRows
+	}
+	f := &fitter{Options: options.withDefaults(), data: data, pool: parallel.NewPool(ctx, options.Threads)}
+
+	// Each row has labels and scratch beside it, and each worker has its own sums.
+	n, m := int64(data.Distinct()), data.rows.M
+	k := min(int64(max(f.K, f.MaxK)), n)
+	need := n*int64(kernel.RowBytes(m)+48) + k*int64(m)*int64(32+32*f.pool.Workers())
+	if err := f.checkMemory(fmt.Sprintf("a fit of %d distinct rankings", n), need); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *fitter) fit() (model *Model, err error) {
 	if f.MaxK > f.K {
 		model, err = f.sweep()
 	} else {
-		model, err = f.model(f.K)
+		model, err = f.fitK(f.K)
 	}
 	if err != nil {
 		return nil, err
@@ -32,146 +73,159 @@ func Fit(ctx context.Context, data *Data, options Options) (*Model, error) {
 		model.markContinued(f.Init)
 	}
 	if f.Bootstrap > 0 {
-		if err := f.bootstrap(model); err != nil {
+		if err := f.addStability(model); err != nil {
 			return nil, err
 		}
 	}
 	return model, nil
 }
 
-// A fit is one call of Fit.
-type fit struct {
-	Options
-	data       *Data
-	crew       *crew
-	prefix     string // of each stage's name
-	mutex      sync.Mutex
-	iterations int64 // guarded by mutex
+// progress may be called from any goroutine.
+func (f *fitter) progress(stage string, done, total int64) {
+	if f.Progress == nil {
+		return
+	}
+	f.progressMutex.Lock()
+	defer f.progressMutex.Unlock()
+	f.Progress(Progress{Stage: f.stagePrefix + stage, Done: done, Total: total})
 }
 
-func newFit(ctx context.Context, data *Data, options Options) (*fit, error) {
-	if err := options.checkFor(data.rows.m); err != nil {
-		return nil, err
-	}
-	if data.rows.total == 0 {
-		return nil, ErrNoRows
-	}
-	f := &fit{Options: options.withDefaults(), data: data, crew: newCrew(ctx, options.Threads)}
-	n, m, k := int64(data.Distinct()), data.rows.m, int64(max(f.K, f.MaxK))
-	// Each row has labels and scratch beside it; each thread has its own sums.
-	need := n*int64(kernel.RowBytes(m)+48) + min(k, n)*int64(m)*int64(32+32*f.crew.size())
-	return f, f.checkMemory(fmt.Sprintf("a fit of %d distinct rankings", n), need)
+func (f *fitter) stopping() paper.Stopping {
+	rows := f.data.rows
+	meanWeight := float64(rows.Total) * rows.Unit / float64(f.data.n)
+	return paper.Stopping{MaxIterations: f.MaxIterations, Tolerance: f.Tolerance * meanWeight}
 }
 
-func (f *fit) progress(stage string, done, total int64) {
-	if f.Progress != nil {
-		f.mutex.Lock()
-		defer f.mutex.Unlock()
-		f.Progress(Progress{f.prefix + stage, done, total})
+func (f *fitter) searchOptions() search.Options {
+	return search.Options{
+		Seed:         f.Seed,
+		Effort:       f.Effort,
+		Chains:       f.Restarts,
+		AllFromStart: f.Init != nil,
+		Stopping:     f.stopping(),
+		Progress:     f.progress,
 	}
 }
 
-// count adds a descent's iterations to the fit's.
-func (f *fit) count(d *descent) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	f.iterations += d.iterations
-}
-
-func (f *fit) newDescent(k int) *descent {
-	meanWeight := float64(f.data.rows.total) * f.data.rows.unit / float64(f.data.n)
-	return &descent{k: k, maxIterations: f.MaxIterations, tolerance: f.Tolerance * meanWeight}
-}
-
-// descend runs KRCA on all rows, in the way that the options ask for.
-func (f *fit) descend(p *partition, start [][]int32) (solution, error) {
-	d := f.newDescent(len(p.weights))
-	defer f.count(d)
-	d.inexact = f.inexact()
-	d.observe = func(iteration int, _ float64) { f.progress("KRCA iteration", int64(iteration+1), 0) }
-	s, err := d.run(f.crew.ctx, p.engine(f.Options), start)
-	if err != nil || !d.inexact {
-		return s, err
-	}
-	d.inexact = false
-	return d.run(f.crew.ctx, p, s.centroids)
-}
-
-const (
-	// Search runs its k-means baseline on a sample of baselineRows where there are
-	// many more, and then gives it baselinePasses iterations over all rows.
-	baselineRows   = 1 << 15
-	baselinePasses = 10
-)
-
-// runBaseline leaves p with the k-means clusters.
-func (f *fit) runBaseline(p *partition) (solution, error) {
-	rng := newRand(f.Seed, streamBaseline, 0)
-	observe := func(iteration int) { f.progress("k-means iteration", int64(iteration+1), 0) }
-	first, k := p, len(p.weights)
-	if f.Algorithm == Search {
-		if sample := p.rows.sample(max(baselineRows, 64*k), rng); sample != p.rows {
-			first = newPartition(f.crew, sample, k)
-		}
-	}
-	err := first.kMeans(rng, observe)
-	if err == nil && first != p {
-		err = p.lloyd(first.means(), baselinePasses, observe)
-	}
-	return p.baseline(), err
-}
-
-// model fits k clusters.
-func (f *fit) model(k int) (*Model, error) {
+// fitK fits k clusters.
+func (f *fitter) fitK(k int) (*Model, error) {
 	f.iterations = 0
-	p := newPartition(f.crew, f.data.rows, min(k, f.data.Distinct()))
-	baseline, err := f.runBaseline(p)
+	p := partition.New(f.pool, f.data.rows, min(k, f.data.Distinct()))
+	baseline, err := f.baseline(p)
 	if err != nil {
 		return nil, err
 	}
-	start := baseline.centroids
+	start := baseline.Centroids
 	if f.Init != nil {
-		start = f.Init[:min(len(f.Init), len(p.weights))]
+		start = f.Init[:min(len(f.Init), p.K())]
 	}
-	var best solution
+
+	var best paper.Solution
 	bound := math.NaN()
 	if f.Algorithm == Paper || k == 1 {
 		best, err = f.descend(p, start)
 	} else {
-		best, bound, err = f.search(p, start, baseline)
+		best, bound, err = f.searchAndProve(p, start, baseline)
 	}
 	if err != nil {
 		return nil, err
 	}
-	clusters, err := f.data.describe(p, best.centroids)
+
+	clusters, err := f.data.describeClusters(p, best.Centroids)
 	if err != nil {
 		return nil, err
 	}
 	model := newModel(clusters)
-	model.Skipped, model.Iterations, model.LowerBound = f.data.blank, f.iterations, min(bound, model.Objective)
+	model.Skipped, model.Iterations = f.data.blank, f.iterations
 	// The fit's weights may be rounded, so differences are carried over, not values.
-	model.Baseline = model.Objective + (baseline.objective - best.objective)
-	if bound >= best.objective || best.converged && k == 1 || best.objective == p.rows.floor() {
+	model.Baseline = model.Objective + (baseline.Objective - best.Objective)
+	model.LowerBound = min(bound, model.Objective)
+	if bound >= best.Objective || (k == 1 && best.Converged) || best.Objective == p.Rows.Floor() {
 		model.LowerBound = model.Objective
 	}
-	model.warn(k, best)
+	model.warnIfShort(k, best.Converged)
 	return model, nil
 }
 
-func (m *Model) warn(k int, s solution) {
-	if !s.converged {
-		m.Warnings = append(m.Warnings, "the iteration limit or the tolerance stopped KRCA early, so a centroid may not be the best for its members")
+const (
+	// Search runs k-means on a sample of baselineRows where there are many more, and then
+	// gives it baselinePasses iterations over all rows.
+	baselineRows   = 1 << 15
+	baselinePasses = 10
+)
+
+// baseline runs k-means, and leaves p with its clusters.
+func (f *fitter) baseline(p *partition.Partition) (paper.Solution, error) {
+	rng := random.New(f.Seed, random.Baseline, 0)
+	observe := func(iteration int) { f.progress("k-means iteration", int64(iteration+1), 0) }
+	sampled := p
+	if f.Algorithm == Search {
+		if sample := p.Rows.Sample(max(baselineRows, 64*p.K()), rng); sample != p.Rows {
+			sampled = partition.New(f.pool, sample, p.K())
+		}
 	}
-	if len(m.Clusters) < k && s.converged {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("the data fills only %d of the %d clusters: every row already has its nearest possible centroid", len(m.Clusters), k))
+	if err := paper.KMeans(sampled, rng, observe); err != nil {
+		return paper.Solution{}, err
 	}
+	if sampled != p {
+		if err := paper.Lloyd(p, paper.Means(sampled), baselinePasses, observe); err != nil {
+			return paper.Solution{}, err
+		}
+	}
+	return paper.Baseline(p), nil
 }
 
-// floor is the objective if every row had a centroid to itself: 0 without ties.
-func (s *rowSet) floor() float64 {
-	var sum int128
-	for i, norm := range s.norms {
-		sum.addProduct(s.weights[i], strictNorm(s.m)-norm)
+// descend runs KRCA on all rows, with the reconstruction that the options ask for.
+func (f *fitter) descend(p *partition.Partition, start [][]int32) (paper.Solution, error) {
+	descent := paper.Descent{
+		K:        p.K(),
+		Stopping: f.stopping(),
+		Inexact:  f.inexact(),
+		Observe:  func(iteration int, _ float64) { f.progress("KRCA iteration", int64(iteration+1), 0) },
 	}
-	return sum.float() / 4 * s.unit
+	defer func() { f.iterations += descent.Iterations }()
+	ctx := f.pool.Context()
+	solution, err := descent.Run(ctx, f.engine(p), start)
+	if err != nil || !descent.Inexact {
+		return solution, err
+	}
+	descent.Inexact = false
+	return descent.Run(ctx, paper.NewExhaustive(p), solution.Centroids)
+}
+
+// searchAndProve returns the best centroids that it finds, converged on all rows and no
+// worse than the baseline, with a lower bound or NaN.
+func (f *fitter) searchAndProve(
+	p *partition.Partition, start [][]int32, baseline paper.Solution,
+) (best paper.Solution, bound float64, err error) {
+	found, err := search.Run(p, start, f.searchOptions())
+	if err != nil {
+		return best, 0, err
+	}
+	f.iterations += found.Iterations
+	best, err = f.descend(p, found.Centroids)
+	if err == nil && best.Objective > baseline.Objective {
+		best, err = f.descend(p, baseline.Centroids)
+	}
+	if err != nil {
+		return best, 0, err
+	}
+
+	wantsProof := f.Exact || proof.IsCheap(p.Rows, f.Effort)
+	if !wantsProof || best.Objective == p.Rows.Floor() {
+		return best, math.NaN(), nil
+	}
+	what := fmt.Sprintf("a proof for %d distinct rankings", p.Rows.Len())
+	if err := f.checkMemory(what, proof.Bytes(p.Rows)); err != nil {
+		return best, 0, err
+	}
+	proven, err := proof.Prove(f.pool.Context(), p.Rows, best.Centroids, p.K(), proof.Options{
+		Effort:    f.Effort,
+		Unlimited: f.Exact,
+		Progress:  func(nodes int64) { f.progress("proof, node", nodes, 0) },
+	})
+	if err == nil && proven.Better != nil {
+		best, err = f.descend(p, proven.Better)
+	}
+	return best, proven.Bound, err
 }

@@ -10,118 +10,88 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"krca/algo/internal/definitions"
 )
 
 // checkModel holds a model to everything that is promised of one.
-func checkModel(t *testing.T, s sample, model *Model) {
+func checkModel(t *testing.T, s definitions.Sample, model *Model) {
 	t.Helper()
 	centroids := model.Centroids()
 	predictor, err := NewPredictor(centroids)
-	labels := make([]Label, len(s.rows))
-	if err != nil || predictor.Predict(labels, func(i int) ([]int32, error) { return s.rows[i], nil }) != nil {
+	labels := make([]Label, len(s.Rows))
+	if err != nil || predictor.Predict(labels, func(i int) ([]int32, error) { return s.Rows[i], nil }) != nil {
 		t.Fatal("cannot predict: ", err)
 	}
-	members := make([]sample, len(centroids))
-	for i, row := range s.rows {
-		l, distance := plainNearest(row, centroids)
+	members := make([]definitions.Sample, len(centroids))
+	for i, row := range s.Rows {
+		l, distance := definitions.Nearest(row, centroids)
 		want := Label{Cluster: l, Distance: distance, Second: -1}
 		if others := slices.Delete(slices.Clone(centroids), l, l+1); len(others) > 0 {
-			second, d := plainNearest(row, others)
-			want.Second, want.Margin = second+map[bool]int{true: 1}[second >= l], d-distance
+			second, d := definitions.Nearest(row, others)
+			if second >= l {
+				second++
+			}
+			want.Second, want.Margin = second, d-distance
 		}
 		if labels[i] != want {
 			t.Fatalf("row %v: got %+v, want %+v", row, labels[i], want)
 		}
-		members[l].rows, members[l].weights = append(members[l].rows, row), append(members[l].weights, s.weight(i))
+		members[l].Rows, members[l].Weights = append(members[l].Rows, row), append(members[l].Weights, s.Weight(i))
 	}
 	for l, c := range model.Clusters {
 		own := members[l]
-		if int(c.Size) != len(own.rows) || c.Weight == 0 || !near(c.Weight, own.data(t).Weight()) || !near(c.Objective, own.objective(centroids[l:l+1])) {
+		if int(c.Size) != len(own.Rows) || c.Weight == 0 || !definitions.Near(c.Weight, dataOf(t, own).Weight()) || !definitions.Near(c.Objective, own.Objective(centroids[l:l+1])) {
 			t.Fatalf("cluster %d is described wrongly: %+v", l, c)
 		}
-		if !near(own.objective([][]int32{own.data(t).Consensus()}), c.Objective) || !slices.EqualFunc(c.MeanRanks, own.data(t).MeanRanks(), near) {
+		if !definitions.Near(own.Objective([][]int32{dataOf(t, own).Consensus()}), c.Objective) || !slices.EqualFunc(c.MeanRanks, dataOf(t, own).MeanRanks(), definitions.Near) {
 			t.Fatalf("cluster %d has not the best centroid for its members", l)
 		}
 		if before := model.Clusters[max(l-1, 0)]; before.Weight < c.Weight || before.Weight == c.Weight && slices.Compare(before.Centroid, c.Centroid) > 0 {
 			t.Fatalf("cluster %d is out of order", l)
 		}
 	}
-	if !near(model.Objective, s.objective(centroids)) || model.Objective > model.Baseline || model.LowerBound > model.Objective {
-		t.Fatalf("objective %v, baseline %v, bound %v; the rows give %v", model.Objective, model.Baseline, model.LowerBound, s.objective(centroids))
+	if !definitions.Near(model.Objective, s.Objective(centroids)) || model.Objective > model.Baseline || model.LowerBound > model.Objective {
+		t.Fatalf("objective %v, baseline %v, bound %v; the rows give %v", model.Objective, model.Baseline, model.LowerBound, s.Objective(centroids))
 	}
 }
 
 func TestModelsKeepTheirPromises(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	for trial := range 120 {
-		s := randomSample(rng, 1+rng.IntN(60), []int{2, 3, 5, 8, 20, 130}[trial%6], rng.IntN(2) == 0, rng.IntN(2) == 0)
+		s := definitions.RandomSample(rng, 1+rng.IntN(60), []int{2, 3, 5, 8, 20, 130}[trial%6], rng.IntN(2) == 0, rng.IntN(2) == 0)
 		o := Options{
 			K: 1 + rng.IntN(7), Seed: int64(trial), Effort: 0.02,
 			Algorithm: []Algorithm{Search, Paper}[rng.IntN(2)], Assign: []Assignment{Auto, BnB, Exhaustive}[rng.IntN(3)],
 		}
-		checkModel(t, s, s.fit(t, o))
+		checkModel(t, s, mustFit(t, s, o))
 	}
 }
 
 func TestEpsilonStillEndsWithExactLabels(t *testing.T) {
-	s := randomSample(rand.New(rand.NewPCG(8, 8)), 300, 6, true, false)
-	model := s.fit(t, Options{K: 4, Algorithm: Paper, Epsilon: 25})
+	s := definitions.RandomSample(rand.New(rand.NewPCG(8, 8)), 300, 6, true, false)
+	model := mustFit(t, s, Options{K: 4, Algorithm: Paper, Epsilon: 25})
 	model.Baseline = math.Inf(1) // an inexact descent may end anywhere
 	checkModel(t, s, model)
 }
 
 func TestLargeDataIsFinishedOnAllRows(t *testing.T) {
-	s := randomSample(rand.New(rand.NewPCG(9, 9)), 60_000, 10, true, false)
-	checkModel(t, s, s.fit(t, Options{K: 4, Effort: 0.2}))
-}
-
-func TestObjectiveNeverRises(t *testing.T) {
-	rng := rand.New(rand.NewPCG(10, 10))
-	for trial := range 100 {
-		k, m := 2+trial%6, 4+trial%5
-		rows := randomSample(rng, 200, m, trial%2 == 0, trial%3 == 0).data(t).rows
-		last := math.Inf(1)
-		d := &descent{k: k, maxIterations: 5000, observe: func(_ int, objective float64) {
-			if objective > last {
-				t.Fatalf("the objective rose from %v to %v", last, objective)
-			}
-			last = objective
-		}}
-		start := slices.Repeat([][]int32{randomRanking(rng, m)}, k) // all but one start empty
-		if s, err := d.run(t.Context(), newPartition(newCrew(t.Context(), 1), rows, k), start); err != nil || !s.converged || len(s.centroids) != k {
-			t.Fatalf("got %+v, %v", s, err)
-		}
-	}
-}
-
-func TestSwapsGainAtLeastWhatTheyPromise(t *testing.T) {
-	rng, found := rand.New(rand.NewPCG(11, 11)), 0
-	for range 30 {
-		s, centroids := randomSample(rng, 80, 6, true, false), randomSample(rng, 3, 6, false, false).rows
-		swaps, _ := newPartition(newCrew(t.Context(), 1), s.data(t).rows, 3).swaps(centroids)
-		for _, one := range swaps {
-			if found++; s.objective(centroids)-s.objective(applySwaps(centroids, []swap{one})) < one.gain {
-				t.Fatalf("the swap %+v gains less", one)
-			}
-		}
-	}
-	if found == 0 {
-		t.Error("no swap was found")
-	}
+	s := definitions.RandomSample(rand.New(rand.NewPCG(9, 9)), 60_000, 10, true, false)
+	checkModel(t, s, mustFit(t, s, Options{K: 4, Effort: 0.2}))
 }
 
 func TestResultIgnoresRowOrderThreadsAndMethod(t *testing.T) {
 	rng := rand.New(rand.NewPCG(12, 12))
 	for _, size := range [][2]int{{400, 4}, {3000, 7}, {55_000, 12}, {300, 150}} {
-		s := randomSample(rng, size[0], size[1], true, true)
+		s := definitions.RandomSample(rng, size[0], size[1], true, true)
 		o := Options{K: 2, MaxK: 3, Seed: 5, Effort: 0.05, Bootstrap: 3, Threads: 1}
-		want := fmt.Sprintf("%+v", s.fit(t, o))
+		want := fmt.Sprintf("%+v", mustFit(t, s, o))
 		builders := make([]*Builder, 3)
 		for i := range builders {
 			builders[i], _ = NewBuilder(size[1])
 		}
-		for _, i := range rng.Perm(len(s.rows)) {
-			_ = builders[rng.IntN(3)].Add(s.rows[i], s.weights[i])
+		for _, i := range rng.Perm(len(s.Rows)) {
+			_ = builders[rng.IntN(3)].Add(s.Rows[i], s.Weights[i])
 		}
 		if err := errors.Join(builders[1].Merge(builders[2]), builders[0].Merge(builders[1])); err != nil {
 			t.Fatal(err)
@@ -158,7 +128,7 @@ func TestNothingOverflowsAtTheLimits(t *testing.T) {
 	down := slices.Clone(up)
 	slices.Reverse(down)
 	for _, weight := range []float64{1e-300, 1, 1e15, MaxWeight / 2} {
-		model := sample{[][]int32{up, down}, []float64{2 * weight, weight}}.fit(t, Options{K: 1})
+		model := mustFit(t, definitions.Sample{Rows: [][]int32{up, down}, Weights: []float64{2 * weight, weight}}, Options{K: 1})
 		if want := weight * (1e12 - 1e4) / 3; math.Abs(model.Objective/want-1) > 1e-12 || !slices.Equal(model.Clusters[0].Centroid, up) {
 			t.Errorf("weight %v: objective %v, want %v", weight, model.Objective, want)
 		}
@@ -166,27 +136,27 @@ func TestNothingOverflowsAtTheLimits(t *testing.T) {
 }
 
 func TestRowsWithoutWeightAreLabelledButFillNoCluster(t *testing.T) {
-	s := sample{[][]int32{{1, 2, 3}, {3, 2, 1}, {2, 3, 1}}, []float64{0, 2, 1}}
-	if model := s.fit(t, Options{K: 3}); len(model.Clusters) != 2 || model.Rows != 3 || model.Objective != 0 {
+	s := definitions.Sample{Rows: [][]int32{{1, 2, 3}, {3, 2, 1}, {2, 3, 1}}, Weights: []float64{0, 2, 1}}
+	if model := mustFit(t, s, Options{K: 3}); len(model.Clusters) != 2 || model.Rows != 3 || model.Objective != 0 {
 		t.Errorf("got %+v", model)
 	}
-	if _, err := Fit(t.Context(), sample{s.rows, make([]float64, 3)}.data(t), Options{K: 1}); !errors.Is(err, ErrNoRows) {
+	if _, err := Fit(t.Context(), dataOf(t, definitions.Sample{Rows: s.Rows, Weights: make([]float64, 3)}), Options{K: 1}); !errors.Is(err, ErrNoRows) {
 		t.Errorf("got %v without any weight", err)
 	}
 }
 
 func TestStoppingEarlyWarns(t *testing.T) {
-	s := randomSample(rand.New(rand.NewPCG(13, 13)), 2000, 30, false, false)
+	s := definitions.RandomSample(rand.New(rand.NewPCG(13, 13)), 2000, 30, false, false)
 	for _, o := range []Options{{MaxIterations: 1}, {Tolerance: 1e9}} {
 		o.K, o.Algorithm = 6, Paper
-		if model := s.fit(t, o); model.Iterations > 2 || len(model.Warnings) != 1 || model.Objective != s.objective(model.Centroids()) {
+		if model := mustFit(t, s, o); model.Iterations > 2 || len(model.Warnings) != 1 || model.Objective != s.Objective(model.Centroids()) {
 			t.Errorf("%+v: %d iterations, warnings %q", o, model.Iterations, model.Warnings)
 		}
 	}
 }
 
 func TestCancellingStopsEveryStage(t *testing.T) {
-	data := randomSample(rand.New(rand.NewPCG(14, 14)), 2000, 6, false, false).data(t)
+	data := dataOf(t, definitions.RandomSample(rand.New(rand.NewPCG(14, 14)), 2000, 6, false, false))
 	for stage, o := range map[string]Options{"k-means": {K: 9}, "search": {K: 9}, "proof": {K: 9, Exact: true}, "bootstrap": {K: 2, Bootstrap: 9999}} {
 		ctx, cancel := context.WithCancel(t.Context())
 		o.Progress = func(p Progress) {
@@ -201,21 +171,8 @@ func TestCancellingStopsEveryStage(t *testing.T) {
 	}
 }
 
-func TestPanicOfAWorkerReachesTheCaller(t *testing.T) {
-	defer func() {
-		if cause := recover(); cause != "here" {
-			t.Errorf("recovered %v", cause)
-		}
-	}()
-	newCrew(t.Context(), 4).ranges(100, 1, func(_, from, _ int) {
-		if from == 57 {
-			panic("here")
-		}
-	})
-}
-
 func TestWrongOptionsAreRefused(t *testing.T) {
-	data := randomSample(rand.New(rand.NewPCG(15, 15)), 500, 8, false, false).data(t)
+	data := dataOf(t, definitions.RandomSample(rand.New(rand.NewPCG(15, 15)), 500, 8, false, false))
 	for want, o := range map[string]Options{
 		"at least 1": {K: -1}, "limit of 1000": {K: 1001}, "must rise": {K: 5, MaxK: 3}, "search or paper": {Algorithm: "best"},
 		"epsilon": {Epsilon: math.NaN()}, "at most 7 items": {K: 2, Exact: true}, "centroids have 2 items": {Init: [][]int32{{1, 2}}},
@@ -232,13 +189,24 @@ func TestWrongOptionsAreRefused(t *testing.T) {
 func TestEveryCPUGivesTheSameModel(t *testing.T) {
 	digest, rng := sha256.New(), rand.New(rand.NewPCG(23, 23))
 	for _, size := range [][2]int{{300, 5}, {900, 12}, {60, 140}} {
-		s := randomSample(rng, size[0], size[1], true, false)
-		for range s.rows {
-			s.weights = append(s.weights, float64(1+rng.IntN(999))/70)
+		s := definitions.RandomSample(rng, size[0], size[1], true, false)
+		for range s.Rows {
+			s.Weights = append(s.Weights, float64(1+rng.IntN(999))/70)
 		}
-		_, _ = fmt.Fprintf(digest, "%+v", s.fit(t, Options{K: 5, MaxK: 6, Bootstrap: 4, Effort: 0.02}))
+		_, _ = fmt.Fprintf(digest, "%+v", mustFit(t, s, Options{K: 5, MaxK: 6, Bootstrap: 4, Effort: 0.02}))
 	}
 	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "adcfed49b0944d46" {
 		t.Errorf("the digest is %s", got)
+	}
+}
+
+func TestInitSaysWhichClusterContinuesWhich(t *testing.T) {
+	s := definitions.Sample{Rows: [][]int32{{1, 2, 3, 4, 5}, {5, 4, 3, 2, 1}, {3, 1, 5, 2, 4}}, Weights: []float64{10, 30, 20}}
+	var got []int
+	for _, c := range mustFit(t, s, Options{K: 3, Init: [][]int32{{2, 1, 3, 4, 5}, {5, 4, 3, 1, 2}}}).Clusters {
+		got = append(got, c.Continues)
+	}
+	if !slices.Equal(got, []int{1, -1, 0}) {
+		t.Errorf("got %v", got)
 	}
 }

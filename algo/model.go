@@ -2,9 +2,14 @@ package algo
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
+	"krca/algo/internal/exact"
 	"krca/algo/internal/kernel"
+	"krca/algo/internal/matching"
+	"krca/algo/internal/partition"
+	"krca/internal/rankings"
 )
 
 // A Model is the result of a fit.
@@ -71,47 +76,68 @@ func (m *Model) Improvement() float64 {
 	return 100 * (m.Baseline - m.Objective) / m.Objective
 }
 
-// newModel numbers the clusters and totals them.
+// newModel sorts the clusters and totals them.
 func newModel(clusters []Cluster) *Model {
 	slices.SortFunc(clusters, func(a, b Cluster) int {
 		return cmp.Or(cmp.Compare(b.Weight, a.Weight), slices.Compare(a.Centroid, b.Centroid))
 	})
 	model := &Model{Clusters: clusters}
-	var weight, objective floatSum
+	var weight, objective exact.FloatSum
 	for l, c := range clusters {
-		clusters[l].Continues = -1
+		clusters[l].Continues = matching.None
 		model.Rows += c.Size
-		weight.add(c.Weight)
-		objective.add(c.Objective)
+		weight.Add(c.Weight)
+		objective.Add(c.Objective)
 	}
-	model.Weight, model.Objective = weight.value(), objective.value()
+	model.Weight, model.Objective = weight.Value(), objective.Value()
 	return model
 }
 
-// describe measures the clusters of the centroids with the weights as given, not
-// as rounded for the fit. It leaves p assigned to them.
-func (d *Data) describe(p *partition, centroids [][]int32) ([]Cluster, error) {
-	s := d.rows
-	distances := make([]int64, s.len())
-	err := p.reassignAnd(p.scorer.load(centroids), func(_, from, n int, tile *kernel.Tile) {
+// markContinued pairs the clusters with earlier centroids.
+func (m *Model) markContinued(earlier [][]int32) {
+	for l, old := range matching.Rankings(m.Centroids(), earlier) {
+		m.Clusters[l].Continues = old
+	}
+}
+
+// warnIfShort says where a fit of k clusters fell short of what was asked.
+func (m *Model) warnIfShort(k int, converged bool) {
+	if !converged {
+		m.Warnings = append(m.Warnings,
+			"the iteration limit or the tolerance stopped KRCA early, so a centroid may not be the best for its members")
+	} else if len(m.Clusters) < k {
+		m.Warnings = append(m.Warnings, fmt.Sprintf(
+			"the data fills only %d of the %d clusters: every row already has its nearest possible centroid",
+			len(m.Clusters), k))
+	}
+}
+
+// describeClusters moves the rows of p to the centroids, and measures the clusters with
+// the weights as given, not as rounded for the fit.
+func (d *Data) describeClusters(p *partition.Partition, centroids [][]int32) ([]Cluster, error) {
+	distances := make([]int64, d.rows.Len()) // between centred rows
+	centroidNorm := rankings.StrictNorm(d.rows.M)
+	err := p.Reassign(p.Centres(centroids), func(_, from, n int, tile *kernel.Tile) {
 		for r, score := range tile.Best[:n] {
-			distances[from+r] = s.norm(from+r) + strictNorm(s.m) - 2*score
+			distances[from+r] = d.rows.Norm(from+r) + centroidNorm - 2*score
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
 	clusters := make([]Cluster, len(centroids))
-	weights, objectives := make([]floatSum, len(centroids)), make([]floatSum, len(centroids))
-	for i, l := range p.labels {
+	weights, objectives := make([]exact.FloatSum, len(centroids)), make([]exact.FloatSum, len(centroids))
+	for i, l := range p.Labels {
 		clusters[l].Size += d.counts[i]
-		weights[l].add(d.weight(i))
-		objectives[l].add(float64(d.weight(i) * float64(distances[i])))
+		weights[l].Add(d.weight(i))
+		objectives[l].Add(float64(d.weight(i) * float64(distances[i])))
 	}
 	for l := range clusters {
 		c := &clusters[l]
-		c.Centroid, c.Weight, c.Objective = centroids[l], weights[l].value(), objectives[l].value()/4
-		c.MeanRanks = meanRanks(p.of(l)[:s.m], p.weights[l])
+		c.Centroid = centroids[l]
+		c.Weight = weights[l].Value()
+		c.Objective = objectives[l].Value() / 4
+		c.MeanRanks = meanRanks(p.Sum(l), p.Weight(l))
 	}
 	return clusters, nil
 }

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"krca/algo/internal/proof"
+	"krca/internal/rankings"
 )
 
 // Algorithm is a way to look for centroids.
@@ -32,11 +35,10 @@ const (
 
 // Limits of options.
 const (
-	maxExactItems = 7
-	maxRestarts   = 100_000
-	maxEffort     = 1e6
-	maxBootstrap  = 10_000
-	maxSweep      = 100
+	maxRestarts  = 100_000
+	maxEffort    = 1e6
+	maxBootstrap = 10_000
+	maxSweep     = 100
 )
 
 // Options control a fit. The zero value of each means its default.
@@ -45,7 +47,7 @@ type Options struct {
 	// fitted and the best is kept. If K is 0 it is the length of Init, or without
 	// Init it is chosen from 2 to 10.
 	K, MaxK int
-	// Seed fixes all chance. The command line and SQL use 1 by default.
+	// Seed fixes all random choices. The command line and SQL use 1 by default.
 	Seed int64
 	// Algorithm is Search by default.
 	Algorithm Algorithm
@@ -88,7 +90,7 @@ type Progress struct {
 
 // Check returns an error if the options are wrong for any data.
 func (o Options) Check() error {
-	amount := func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
+	isAmount := func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
 	switch {
 	case o.K < 0:
 		return fmt.Errorf("k must be at least 1, got %d", o.K)
@@ -102,11 +104,11 @@ func (o Options) Check() error {
 		return fmt.Errorf("algorithm must be search or paper, got %q", o.Algorithm)
 	case o.Assign != "" && o.Assign != Auto && o.Assign != BnB && o.Assign != Exhaustive:
 		return fmt.Errorf("assign must be auto, bnb or exhaustive, got %q", o.Assign)
-	case !amount(o.Epsilon):
+	case !isAmount(o.Epsilon):
 		return fmt.Errorf("epsilon must be a finite number from 0 up, got %v", o.Epsilon)
-	case !amount(o.Tolerance):
+	case !isAmount(o.Tolerance):
 		return fmt.Errorf("tolerance must be a finite number from 0 up, got %v", o.Tolerance)
-	case !amount(o.Effort) || o.Effort > maxEffort:
+	case !isAmount(o.Effort) || o.Effort > maxEffort:
 		return fmt.Errorf("effort must be above 0 and at most %.0f, got %v", maxEffort, o.Effort)
 	case o.MaxIterations < 0:
 		return fmt.Errorf("the iteration limit must be at least 1, got %d", o.MaxIterations)
@@ -118,7 +120,7 @@ func (o Options) Check() error {
 		return errors.New("exact needs the search algorithm: the paper's single run proves nothing; leave one of them out")
 	}
 	if o.Init != nil {
-		if err := checkCentroids(o.Init); err != nil {
+		if err := rankings.CheckCentroids(o.Init); err != nil {
 			return fmt.Errorf("init: %w", err)
 		}
 	}
@@ -132,16 +134,20 @@ func (o Options) checkFor(m int) error {
 	if o.Init != nil && len(o.Init[0]) != m {
 		return fmt.Errorf("init: the centroids have %d items, the rows %d", len(o.Init[0]), m)
 	}
-	if o.Exact && m > maxExactItems && (o.K != 1 || o.MaxK > 1) {
-		return fmt.Errorf("exact takes at most %d items, got %d; raise the effort instead", maxExactItems, m)
+	if o.Exact && m > proof.MaxItems && (o.K != 1 || o.MaxK > 1) {
+		return fmt.Errorf("exact takes at most %d items, got %d; raise the effort instead", proof.MaxItems, m)
 	}
 	return nil
 }
 
 func (o Options) withDefaults() Options {
-	o.Algorithm, o.Assign = cmp.Or(o.Algorithm, Search), cmp.Or(o.Assign, Auto)
-	o.MaxIterations, o.Restarts, o.Effort = cmp.Or(o.MaxIterations, 5000), cmp.Or(o.Restarts, 4), cmp.Or(o.Effort, 1)
-	if o.K = cmp.Or(o.K, len(o.Init)); o.K == 0 {
+	o.Algorithm = cmp.Or(o.Algorithm, Search)
+	o.Assign = cmp.Or(o.Assign, Auto)
+	o.MaxIterations = cmp.Or(o.MaxIterations, 5000)
+	o.Restarts = cmp.Or(o.Restarts, 4)
+	o.Effort = cmp.Or(o.Effort, 1)
+	o.K = cmp.Or(o.K, len(o.Init))
+	if o.K == 0 {
 		o.K, o.MaxK = 2, 10
 	}
 	return o
@@ -166,6 +172,6 @@ type MemoryError struct {
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("%s needs up to %d MB of memory and may use %d MB; raise the memory limit, or fit a sample and predict the rest",
-		e.What, (e.Need+999_999)/1e6, e.Limit/1e6)
+	return fmt.Sprintf("%s needs up to %d MB of memory and may use %d MB; "+
+		"raise the memory limit, or fit a sample and predict the rest", e.What, (e.Need+999_999)/1e6, e.Limit/1e6)
 }

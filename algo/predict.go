@@ -4,6 +4,8 @@ import (
 	"errors"
 
 	"krca/algo/internal/kernel"
+	"krca/algo/internal/partition"
+	"krca/internal/rankings"
 )
 
 // A Label places a row among a model's centroids. Clusters are indexes from 0.
@@ -22,79 +24,92 @@ type Label struct {
 // A Predictor labels rows. It keeps scratch memory, so each goroutine needs its own.
 type Predictor struct {
 	centres *kernel.Centres
-	centrer centrer
-	row     []int16
-	x       *kernel.Matrix
-	tile    kernel.Tile
-	norms   [kernel.TileRows]int64 // −1 for a blank row
+	centrer rankings.Centrer
+	centred []int16
+
+	// Rows are scored a batch at a time.
+	batch *kernel.Matrix
+	norms [kernel.TileRows]int64 // each row's squared length, or blankRow
+	tile  kernel.Tile
 }
+
+const blankRow = -1
 
 // NewPredictor returns a Predictor for centroids that are strict rankings of one length.
 func NewPredictor(centroids [][]int32) (*Predictor, error) {
-	if err := checkCentroids(centroids); err != nil {
+	if err := rankings.CheckCentroids(centroids); err != nil {
 		return nil, err
 	}
 	m := len(centroids[0])
-	return &Predictor{
-		centres: newScorer(m).load(centroids), centrer: newCentrer(m), row: make([]int16, m), x: kernel.NewMatrix(0, m),
-	}, nil
+	p := &Predictor{
+		centres: kernel.NewCentres(m),
+		centrer: rankings.NewCentrer(m),
+		centred: make([]int16, m),
+		batch:   kernel.NewMatrix(0, m),
+	}
+	partition.LoadCentres(p.centres, p.centred, centroids)
+	return p, nil
 }
 
-// Predict fills labels, asking for ranking(i) once for each. A nil ranking counts
-// as one with nothing ranked. Many rows a call are much faster than one.
+// Predict fills labels, asking for ranking(i) once for each. A nil ranking counts as one
+// with nothing ranked. Many rows a call are much faster than one.
 func (p *Predictor) Predict(labels []Label, ranking func(i int) ([]int32, error)) error {
-	m := len(p.row)
-	if size := min(len(labels), kernel.TileRows); p.x.Rows() < size {
-		p.x = kernel.NewMatrix(size, m)
+	if size := min(len(labels), kernel.TileRows); p.batch.Rows() < size {
+		p.batch = kernel.NewMatrix(size, len(p.centred))
 	}
 	for from := 0; from < len(labels); from += kernel.TileRows {
-		batch := labels[from:min(from+kernel.TileRows, len(labels))]
-		for r := range batch {
+		n := min(kernel.TileRows, len(labels)-from)
+		for r := range n {
 			row, err := ranking(from + r)
-			if err == nil {
-				err = p.load(r, row)
-			}
 			if err != nil {
 				return err
 			}
+			if err := p.setRow(r, row); err != nil {
+				return err
+			}
 		}
-		p.x.Nearest(p.centres, 0, len(batch), &p.tile)
-		for r := range batch {
-			batch[r] = p.label(r)
+		p.batch.Nearest(p.centres, 0, n, &p.tile)
+		for r := range n {
+			labels[from+r] = p.label(r)
 		}
 	}
 	return nil
 }
 
-func (p *Predictor) load(r int, ranking []int32) error {
-	if p.norms[r] = -1; ranking == nil {
+// setRow makes a ranking row r of the batch.
+func (p *Predictor) setRow(r int, ranking []int32) error {
+	p.norms[r] = blankRow
+	if ranking == nil {
 		return nil
 	}
-	tied, err := p.centrer.centre(p.row, ranking)
+	tied, err := p.centrer.Centre(p.centred, ranking)
 	if err != nil {
 		if errors.Is(err, ErrBlank) {
 			return nil
 		}
 		return err
 	}
-	if p.norms[r] = strictNorm(len(p.row)); tied {
-		p.norms[r] = dot(p.row, p.row)
+	if tied {
+		p.norms[r] = rankings.Dot(p.centred, p.centred)
+	} else {
+		p.norms[r] = rankings.StrictNorm(len(p.centred))
 	}
-	p.x.Set(r, p.row)
+	p.batch.Set(r, p.centred)
 	return nil
 }
 
 func (p *Predictor) label(r int) Label {
-	if p.norms[r] < 0 {
+	if p.norms[r] == blankRow {
 		return Label{Cluster: -1, Second: -1}
 	}
 	t := &p.tile
-	l := Label{
-		Cluster: int(t.Label[r]), Second: int(t.Runner[r]),
-		Distance: float64(p.norms[r]+strictNorm(len(p.row))-2*t.Best[r]) / 4,
+	label := Label{
+		Cluster:  int(t.Label[r]),
+		Distance: float64(p.norms[r]+rankings.StrictNorm(len(p.centred))-2*t.Best[r]) / 4,
+		Second:   int(t.Runner[r]),
 	}
-	if l.Second >= 0 {
-		l.Margin = float64(t.Best[r]-t.Second[r]) / 2
+	if label.Second >= 0 {
+		label.Margin = float64(t.Best[r]-t.Second[r]) / 2
 	}
-	return l
+	return label
 }

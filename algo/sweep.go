@@ -3,6 +3,13 @@ package algo
 import (
 	"fmt"
 	"math"
+
+	"krca/algo/internal/choice"
+	"krca/algo/internal/paper"
+	"krca/algo/internal/parallel"
+	"krca/algo/internal/partition"
+	"krca/algo/internal/random"
+	"krca/algo/internal/search"
 )
 
 // A SweepLine describes the fit of one k of a range.
@@ -29,124 +36,139 @@ type SweepLine struct {
 	Clear bool
 }
 
-const (
-	nullReplicates = 8
-	// A silhouette is clear if it beats the null's by clearSigmas of the null's
-	// standard deviation plus clearMargin, which covers the null's shorter search.
-	clearSigmas, clearMargin = 3, 0.02
-	silhouetteRows           = 1 << 16
-)
+// shuffledSets is the number of shuffled data sets that each k is compared with.
+const shuffledSets = 8
 
 // sweep fits each k of the range, and returns the model of the recommended one.
-func (f *fit) sweep() (*Model, error) {
-	single := newPartition(f.crew, f.data.rows, 1)
-	for i := range single.labels {
-		single.move(single.tally, i, 0)
+func (f *fitter) sweep() (*Model, error) {
+	models, err := choice.Sweep(f.K, f.MaxK, func(k int) (*Model, int, error) {
+		f.stagePrefix = fmt.Sprintf("k = %d: ", k)
+		model, err := f.fitK(k)
+		if err != nil {
+			return nil, 0, err
+		}
+		return model, len(model.Clusters), nil
+	})
+	f.stagePrefix = ""
+	if err != nil {
+		return nil, err
 	}
-	spread := single.baseline().objective
-	people, weight := f.data.people()
-	sample := f.data.rows.sample(silhouetteRows, newRand(f.Seed, streamSample, 1))
-	nulls := make([]*rowSet, nullReplicates)
-	for b := range nulls {
-		nulls[b] = f.data.rows.shuffled(int(min(people, searchRows)), newRand(f.Seed, streamNull, b))
+	verdicts, err := f.compareWithChance(models, f.data.people())
+	if err != nil {
+		return nil, err
 	}
-	var models []*Model
-	var lines []SweepLine
-	for k := f.K; k <= f.MaxK; k++ {
-		f.prefix = fmt.Sprintf("k = %d: ", k)
-		model, err := f.model(k)
+	spread := f.oneClusterObjective()
+	recommended := recommend(models, verdicts, spread)
+
+	kept := models[recommended.Index]
+	for i, model := range models {
+		kept.Sweep = append(kept.Sweep, newSweepLine(model, verdicts[i], spread))
+	}
+	kept.Sweep[recommended.Index].Recommended = true
+	kept.Reason = reasonFor(kept.Sweep[recommended.Index], recommended.Peaks)
+	return kept, nil
+}
+
+func (f *fitter) oneClusterObjective() float64 {
+	p := partition.New(f.pool, f.data.rows, 1)
+	for i := range p.Labels {
+		p.Move(i, 0)
+	}
+	return paper.Baseline(p).Objective
+}
+
+// compareWithChance judges each model's silhouette against those of shuffled rankings,
+// with so many people behind each distinct row.
+func (f *fitter) compareWithChance(models []*Model, people []int64) ([]choice.Verdict, error) {
+	rows := f.data.rows
+	var headcount int64
+	for i, weight := range rows.Weights {
+		if weight > 0 {
+			headcount += people[i]
+		}
+	}
+	shuffled := make([]*partition.Rows, shuffledSets)
+	for b := range shuffled {
+		shuffled[b] = choice.Shuffle(rows, int(min(headcount, search.SampleRows)), random.New(f.Seed, random.Null, b))
+	}
+	sample := rows.Sample(choice.SampleRows, random.New(f.Seed, random.Sample, 1))
+	meanWeight := float64(rows.Total) * rows.Unit / float64(headcount) / sample.Unit
+
+	verdicts := make([]choice.Verdict, len(models))
+	for i, model := range models {
+		f.progress("comparing with chance", int64(i+1), int64(len(models)))
+		if len(model.Clusters) < 2 {
+			verdicts[i] = choice.Verdict{Score: math.NaN(), NullScore: math.NaN()}
+			continue
+		}
+		silhouette, err := choice.Silhouette(f.pool, sample, model.Centroids(), func(int) float64 { return meanWeight })
 		if err != nil {
 			return nil, err
 		}
-		if len(model.Clusters) < k && len(models) > 0 {
-			break // the data fills no more clusters
-		}
-		smallest := model.Clusters[len(model.Clusters)-1]
-		line := SweepLine{
-			K: len(model.Clusters), Objective: model.Objective, LowerBound: model.LowerBound,
-			SmallestSize: smallest.Size, SmallestShare: smallest.Weight / model.Weight,
-		}
-		if k > 1 && spread > 0 {
-			line.Explained = max(0, 1-model.Objective/spread)
-		}
-		if line.Silhouette, err = silhouette(f.crew, sample, model.Centroids(), weight/sample.unit); err != nil {
+		nulls, err := f.nullSilhouettes(shuffled, len(model.Clusters))
+		if err != nil {
 			return nil, err
 		}
-		if err := f.compareWithNull(&line, nulls); err != nil {
-			return nil, err
-		}
-		models, lines = append(models, model), append(lines, line)
+		verdicts[i] = choice.Judge(silhouette, nulls)
 	}
-	f.prefix = ""
-	best, reason := recommend(lines, spread, models[0].Weight)
-	lines[best].Recommended = true
-	models[best].Sweep, models[best].Reason = lines, reason
-	return models[best], nil
+	return verdicts, nil
 }
 
-// people is the number of people behind the data, and the mean weight of one.
-func (d *Data) people() (count int64, weight float64) {
-	for i, w := range d.rows.weights {
-		if w > 0 {
-			count += d.headcount(i)
+// nullSilhouettes fits k clusters to each shuffled set. A set that fills only one has 0.
+func (f *fitter) nullSilhouettes(shuffled []*partition.Rows, k int) ([]float64, error) {
+	silhouettes := make([]float64, len(shuffled))
+	err := f.pool.Each(len(shuffled), func(serial *parallel.Pool, b int) error {
+		rng := random.New(f.Seed, random.Null, k*len(shuffled)+b)
+		found, err := search.Quick(partition.New(serial, shuffled[b], k), nil, rng, f.searchOptions())
+		if err != nil || len(found.Centroids) < 2 {
+			return err
 		}
-	}
-	return count, float64(d.rows.total) * d.rows.unit / float64(count)
-}
-
-func (f *fit) compareWithNull(line *SweepLine, nulls []*rowSet) error {
-	if line.NullSilhouette = math.NaN(); line.K < 2 {
-		return nil
-	}
-	values := make([]float64, len(nulls))
-	err := f.crew.each(len(nulls), true, func(solo *crew, b int) error {
-		s, err := f.shortSearch(solo, nulls[b], line.K, nil, newRand(f.Seed, streamNull, line.K*len(nulls)+b))
-		if err == nil && len(s.centroids) > 1 {
-			values[b], err = silhouette(solo, nulls[b], s.centroids, 1)
-		}
+		silhouettes[b], err = choice.Silhouette(serial, shuffled[b], found.Centroids, func(int) float64 { return 1 })
 		return err
 	})
-	var sum, squares float64
-	for _, v := range values {
-		sum += v
-	}
-	line.NullSilhouette = sum / float64(len(values))
-	for _, v := range values {
-		squares += float64((v - line.NullSilhouette) * (v - line.NullSilhouette))
-	}
-	deviation := math.Sqrt(squares / float64(len(values)-1))
-	line.Clear = line.Silhouette > line.NullSilhouette+float64(clearSigmas*deviation)+clearMargin
-	return err
+	return silhouettes, err
 }
 
 // recommend picks among the clear peaks of the silhouette. A peak alone can mislead:
-// splitting one tight cluster into its few distinct rows makes a high one. So peaks
-// are compared as Caliński and Harabasz do, by the spread removed for each added
-// cluster over the spread left. What is left counts 2 more for each row, the distance
-// between neighbouring rankings, so that a perfect fit does not win outright.
-//
-// If no k is clear it picks the first.
-func recommend(lines []SweepLine, spread, weight float64) (int, string) {
-	beats := func(other int, line SweepLine) bool {
-		return other >= 0 && other < len(lines) && lines[other].Clear && lines[other].Silhouette > line.Silhouette
+// splitting one tight cluster into its few distinct rows makes a high one. So peaks are
+// compared as Caliński and Harabasz do, by the spread removed for each added cluster over
+// the spread left. What is left counts 2 more for each row, the distance between
+// neighbouring rankings, so that a perfect fit does not win outright.
+func recommend(models []*Model, verdicts []choice.Verdict, spread float64) choice.Recommendation {
+	weight := models[0].Weight
+	return choice.Recommend(verdicts, func(i int) float64 {
+		removed := (spread - models[i].Objective) / float64(len(models[i].Clusters)-1)
+		return removed / (models[i].Objective + float64(2*weight))
+	})
+}
+
+func newSweepLine(model *Model, verdict choice.Verdict, spread float64) SweepLine {
+	smallest := model.Clusters[len(model.Clusters)-1]
+	line := SweepLine{
+		K:              len(model.Clusters),
+		Objective:      model.Objective,
+		LowerBound:     model.LowerBound,
+		Silhouette:     verdict.Score,
+		NullSilhouette: verdict.NullScore,
+		SmallestSize:   smallest.Size,
+		SmallestShare:  smallest.Weight / model.Weight,
+		Clear:          verdict.Clear,
 	}
-	best, bestRatio, peaks := -1, math.Inf(-1), 0
-	for i, line := range lines {
-		if !line.Clear || beats(i-1, line) || beats(i+1, line) {
-			continue
-		}
-		peaks++
-		if ratio := (spread - line.Objective) / float64(line.K-1) / (line.Objective + float64(2*weight)); ratio > bestRatio {
-			best, bestRatio = i, ratio
-		}
+	if line.K > 1 && spread > 0 {
+		line.Explained = max(0, 1-model.Objective/spread)
 	}
-	if best < 0 {
-		return 0, fmt.Sprintf("no clear structure: at no k are the clusters clearly tighter than those of shuffled rankings, so the smallest, k = %d, is kept", lines[0].K)
+	return line
+}
+
+func reasonFor(kept SweepLine, peaks int) string {
+	if peaks == 0 {
+		return fmt.Sprintf("no clear structure: at no k are the clusters clearly tighter than those of "+
+			"shuffled rankings, so the smallest, k = %d, is kept", kept.K)
 	}
-	line := lines[best]
-	reason := fmt.Sprintf("the silhouette peaks at k = %d, clear of chance: %.2f, against %.2f for shuffled rankings", line.K, line.Silhouette, line.NullSilhouette)
+	reason := fmt.Sprintf("the silhouette peaks at k = %d, clear of chance: %.2f, against %.2f for shuffled rankings",
+		kept.K, kept.Silhouette, kept.NullSilhouette)
 	if peaks > 1 {
 		reason += fmt.Sprintf("; of its %d peaks, this one explains the most for its number of clusters", peaks)
 	}
-	return best, reason
+	return reason
 }

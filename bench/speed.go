@@ -30,7 +30,7 @@ func (b *bench) peer(args ...string) measure {
 var perIteration = regexp.MustCompile(`([\d.]+) ms/iteration`)
 
 func (b *bench) iteration(data string, m, threads int) float64 {
-	out := b.run("go", "test", "-C", testenv.Root(), "./algo", "-run", "^$", "-benchtime", "10x", "-count", "3", "-cpu", strconv.Itoa(threads),
+	out := b.run("go", "test", "-C", testenv.Root(), "./algo/internal/paper", "-run", "^$", "-benchtime", "10x", "-count", "3", "-cpu", strconv.Itoa(threads),
 		"-bench", fmt.Sprintf("Iteration/%s/m=%d$/", data, m)).stdout
 	quickest := math.Inf(1)
 	for _, found := range perIteration.FindAllStringSubmatch(out, -1) {
