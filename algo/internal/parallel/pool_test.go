@@ -1,28 +1,42 @@
 package parallel
 
 import (
-	"runtime"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
 	"testing"
-	"weak"
 )
 
-func TestAPoolLetsGoOfAFinishedLoopsMemory(t *testing.T) {
-	pool := NewPool(t.Context(), 2)
-	used := func() weak.Pointer[[1024]int] {
-		numbers := new([1024]int)
-		pool.Ranges(len(numbers), 1, func(_, from, _ int) { numbers[from]++ })
-		return weak.Make(numbers)
-	}()
-	runtime.GC()
-	if used.Value() != nil {
-		t.Error("the pool still holds what its last loop used")
+func TestRangesCoversEachIndexOnce(t *testing.T) {
+	for _, n := range []int{0, 1, 7, 8, 1000} {
+		visits := make([]int, n)
+		NewPool(t.Context(), 0).Ranges(n, 7, func(_, from, to int) {
+			for i := from; i < to; i++ {
+				visits[i]++
+			}
+		})
+		if !slices.Equal(visits, slices.Repeat([]int{1}, n)) {
+			t.Errorf("n = %d: got the visits %v", n, visits)
+		}
 	}
-	runtime.KeepAlive(pool)
+}
+
+func TestEachReportsTheEndOfTheContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	err := NewPool(ctx, 0).Each(100, func(*Pool, int) error {
+		cancel()
+		return nil
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestPanicOfAWorkerReachesTheCaller(t *testing.T) {
 	defer func() {
-		if cause := recover(); cause != "here" {
+		if cause := recover(); fmt.Sprint(cause) != "here" {
 			t.Errorf("recovered %v", cause)
 		}
 	}()

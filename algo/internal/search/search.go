@@ -93,7 +93,7 @@ func runChains(
 	// Few rows have few local optima, and a small group must not cost the full budget.
 	patience := int(math.Ceil(o.Effort * float64(k*rows.Len()*rows.M) / 8))
 	if rows.Len() <= 64 {
-		pool = parallel.NewPool(pool.Context(), 1)
+		pool = pool.Serial()
 	}
 	solutions := make([]paper.Solution, o.Chains)
 	var finished, iterations atomic.Int64
