@@ -175,22 +175,19 @@ func (f *fitter) baseline(p *partition.Partition) (paper.Solution, error) {
 	return paper.Baseline(p), nil
 }
 
-// descend runs KRCA on all rows, with the reconstruction that the options ask for.
+// descend runs KRCA on all rows, with the reconstruction that the options ask for. It
+// never ends above the objective of its start.
 func (f *fitter) descend(p *partition.Partition, start [][]int32) (paper.Solution, error) {
 	descent := paper.Descent{
 		K:        p.K(),
 		Stopping: f.stopping(),
-		Inexact:  f.inexact(),
 		Observe:  func(iteration int, _ float64) { f.progress("KRCA iteration", int64(iteration+1), 0) },
 	}
 	defer func() { f.iterations += descent.Iterations }()
-	ctx := f.pool.Context()
-	solution, err := descent.Run(ctx, f.engine(p), start)
-	if err != nil || !descent.Inexact {
-		return solution, err
+	if f.inexact() {
+		return descent.RunInexact(f.pool.Context(), f.engine(p), paper.NewExhaustive(p), start)
 	}
-	descent.Inexact = false
-	return descent.Run(ctx, paper.NewExhaustive(p), solution.Centroids)
+	return descent.Run(f.pool.Context(), f.engine(p), start)
 }
 
 // searchAndProve returns the best centroids that it finds, converged on all rows and no

@@ -68,11 +68,17 @@ func TestModelsKeepTheirPromises(t *testing.T) {
 	}
 }
 
-func TestEpsilonStillEndsWithExactLabels(t *testing.T) {
-	s := definitions.RandomSample(rand.New(rand.NewPCG(8, 8)), 300, 6, true, false)
-	model := mustFit(t, s, Options{K: 4, Algorithm: Paper, Epsilon: 25})
-	model.Baseline = math.Inf(1) // an inexact descent may end anywhere
-	checkModel(t, s, model)
+// checkModel includes that the labels are exact, and the objective not above the baseline.
+func TestEpsilonKeepsEveryPromise(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	for trial := range 400 {
+		s := definitions.RandomSample(rng, 10+rng.IntN(60), 3+trial%4, trial%3 == 0, false)
+		o := Options{K: 2 + rng.IntN(4), Seed: int64(trial), Effort: 0.01, Epsilon: float64(1 + rng.IntN(25))}
+		if trial%5 > 0 {
+			o.Algorithm = Paper
+		}
+		checkModel(t, s, mustFit(t, s, o))
+	}
 }
 
 func TestLargeDataIsFinishedOnAllRows(t *testing.T) {

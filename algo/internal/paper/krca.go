@@ -55,9 +55,6 @@ type Stopping struct {
 type Descent struct {
 	K int
 	Stopping
-	// Inexact says that the engine assigns rows only nearly right. An iteration without
-	// any gain then ends the descent too.
-	Inexact bool
 	// Observe, if set, is told of each iteration of a run, counted from 0.
 	Observe func(iteration int, objective float64)
 	// Iterations counts those of all runs so far.
@@ -71,6 +68,34 @@ type Descent struct {
 // It ends: the objective never rises, and while it stays level each update moves a
 // centroid to a lexicographically smaller one.
 func (d *Descent) Run(ctx context.Context, engine Engine, centroids [][]int32) (Solution, error) {
+	return d.run(ctx, engine, centroids, func(gain float64) bool { return gain != 0 && gain < d.Tolerance })
+}
+
+// RunInexact descends with an engine that assigns rows only nearly right, as BnB does
+// with an epsilon, for as long as that gains. The exact engine then finishes the descent.
+//
+// Wrong assignments can lead to centroids that are worse than the start. If the result
+// is, the exact engine descends from the start instead.
+func (d *Descent) RunInexact(ctx context.Context, inexact, exact Engine, start [][]int32) (Solution, error) {
+	atStart, err := exact.Assign(ctx, start)
+	if err != nil {
+		return Solution{}, err
+	}
+	rough, err := d.run(ctx, inexact, start, func(gain float64) bool { return gain <= 0 || gain < d.Tolerance })
+	if err != nil {
+		return Solution{}, err
+	}
+	finished, err := d.Run(ctx, exact, rough.Centroids)
+	if err != nil || finished.Objective <= atStart.Objective {
+		return finished, err
+	}
+	return d.Run(ctx, exact, start)
+}
+
+// run stops early after an iteration whose gain is too little.
+func (d *Descent) run(
+	ctx context.Context, engine Engine, centroids [][]int32, isTooLittle func(gain float64) bool,
+) (Solution, error) {
 	var lastObjective float64
 	for iteration := 0; ; iteration++ {
 		sums, err := engine.Assign(ctx, centroids)
@@ -100,17 +125,10 @@ func (d *Descent) Run(ctx context.Context, engine Engine, centroids [][]int32) (
 		}
 
 		converged := slices.EqualFunc(used, next, slices.Equal)
-		stalled := iteration > 0 && d.isTooLittle(lastObjective-sums.Objective)
+		stalled := iteration > 0 && isTooLittle(lastObjective-sums.Objective)
 		if converged || stalled || iteration+1 >= d.MaxIterations {
 			return Solution{Centroids: used, Objective: sums.Objective, Converged: converged}, nil
 		}
 		centroids, lastObjective = next, sums.Objective
 	}
-}
-
-func (d *Descent) isTooLittle(gain float64) bool {
-	if gain == 0 {
-		return d.Inexact
-	}
-	return gain < d.Tolerance
 }
