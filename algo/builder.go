@@ -22,6 +22,7 @@ type Builder struct {
 	set     *distinct.Set
 	centrer rankings.Centrer
 	centred []int16 // scratch
+	weights weightStatistics
 	tied    bool
 	blank   int64
 }
@@ -56,6 +57,7 @@ func (b *Builder) AddRepeated(ranking []int32, weight float64, times int64) erro
 		return fmt.Errorf("weight %v is not a number from 0 to %g", weight, MaxWeight)
 	}
 	b.tied = b.tied || tied
+	b.weights.add(weight, times)
 	b.set.Add(b.centred, weight, times)
 	return nil
 }
@@ -67,6 +69,7 @@ func (b *Builder) Merge(other *Builder) error {
 	}
 	b.tied = b.tied || other.tied
 	b.blank += other.blank
+	b.weights.merge(other.weights)
 	b.set.Merge(other.set)
 	return nil
 }
@@ -87,14 +90,15 @@ func (b *Builder) Data(threads int) *Data {
 		weights, unit = exact.IntegerWeights(collapsed.Weights, len(b.centred))
 	}
 	d := &Data{
-		rows:         partition.NewRows(collapsed.Matrix, weights, unit, b.tied),
-		counts:       collapsed.Counts,
-		givenWeights: collapsed.Weights,
-		blank:        b.blank,
+		rows:             partition.NewRows(collapsed.Matrix, weights, unit, b.tied),
+		counts:           collapsed.Counts,
+		givenWeights:     collapsed.Weights,
+		weightStatistics: b.weights,
+		blank:            b.blank,
 	}
 	for _, count := range d.counts {
 		d.n += count
 	}
-	b.tied, b.blank = false, 0
+	b.weights, b.tied, b.blank = weightStatistics{}, false, 0
 	return d
 }

@@ -11,8 +11,9 @@ type Data struct {
 	rows   *partition.Rows
 	counts []int64 // how often each distinct row was added
 	// givenWeights is the rows' weights before rounding, or nil if all that were added were 1.
-	givenWeights []float64
-	n, blank     int64
+	givenWeights     []float64
+	weightStatistics weightStatistics
+	n, blank         int64
 }
 
 // Rows is the number of rows added that rank something.
@@ -36,13 +37,4 @@ func (d *Data) weight(i int) float64 {
 		return d.givenWeights[i]
 	}
 	return float64(d.counts[i])
-}
-
-// people is the number of people behind each distinct row. Whole weights are taken as
-// counts of people; other weights as the sampling weights of their rows.
-func (d *Data) people() []int64 {
-	if d.rows.Unit == 1 {
-		return d.rows.Weights
-	}
-	return d.counts
 }

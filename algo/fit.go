@@ -34,6 +34,10 @@ type fitter struct {
 	Options // with their defaults
 	data    *Data
 	pool    *parallel.Pool
+	// weightKindAssumed says that WeightKind is a guess.
+	weightKindAssumed bool
+	// weightWarnings name the verdicts that the guess decides.
+	weightWarnings []string
 	// iterations counts those of KRCA for the k being fitted.
 	iterations int64
 	// stagePrefix starts the name of each stage that is reported.
@@ -49,6 +53,10 @@ func newFitter(ctx context.Context, data *Data, options Options) (*fitter, error
 		return nil, ErrNoRows
 	}
 	f := &fitter{Options: options.withDefaults(), data: data, pool: parallel.NewPool(ctx, options.Threads)}
+	var err error
+	if f.WeightKind, f.weightKindAssumed, err = data.weightKind(options.WeightKind); err != nil {
+		return nil, err
+	}
 
 	// Each row has labels and scratch beside it, and each worker has its own sums.
 	n, m := int64(data.Distinct()), data.rows.M
@@ -69,6 +77,7 @@ func (f *fitter) fit() (model *Model, err error) {
 	if err != nil {
 		return nil, err
 	}
+	model.WeightKind, model.WeightKindAssumed = f.WeightKind, f.weightKindAssumed
 	if f.Init != nil {
 		model.markContinued(f.Init)
 	}
@@ -77,7 +86,21 @@ func (f *fitter) fit() (model *Model, err error) {
 			return nil, err
 		}
 	}
+	model.Warnings = append(model.Warnings, f.weightWarnings...)
 	return model, nil
+}
+
+// mayBeSurveyWeights says that the weights were taken as counts only because they are
+// whole numbers. Verdicts are then checked under the other kind too.
+func (f *fitter) mayBeSurveyWeights() bool {
+	return f.weightKindAssumed && f.WeightKind == CountWeights
+}
+
+// warnOfGuess says how a verdict would be otherwise with sampling weights.
+func (f *fitter) warnOfGuess(otherwise string) {
+	f.weightWarnings = append(f.weightWarnings, "the weights were taken as counts of people because they are "+
+		"whole numbers; as survey weights, "+otherwise+". Say which they are with "+
+		"--weight-kind count or --weight-kind sampling (weight_kind in SQL)")
 }
 
 // progress may be called from any goroutine.

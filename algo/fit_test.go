@@ -201,7 +201,7 @@ func TestEveryCPUGivesTheSameModel(t *testing.T) {
 		}
 		_, _ = fmt.Fprintf(digest, "%+v", mustFit(t, s, Options{K: 5, MaxK: 6, Bootstrap: 4, Effort: 0.02}))
 	}
-	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "adcfed49b0944d46" {
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "64efcbfbf9a12c89" {
 		t.Errorf("the digest is %s", got)
 	}
 }

@@ -35,6 +35,10 @@ type Model struct {
 	Reason string
 	// Warnings are sentences for the user.
 	Warnings []string
+	// WeightKind is what the weights were taken for. WeightKindAssumed says that the options
+	// left it open, and that the weights are such that it matters.
+	WeightKind        WeightKind
+	WeightKindAssumed bool
 }
 
 // A Cluster is a centroid and the rows nearest to it.

@@ -78,6 +78,9 @@ type Options struct {
 	MemoryLimit int64
 	// Progress is told of long work, from one goroutine at a time.
 	Progress func(Progress)
+	// WeightKind says what the weights mean. By default whole numbers are taken as counts
+	// and others as sampling weights, with a warning where that guess decides a verdict.
+	WeightKind WeightKind
 }
 
 // Progress is a step of a fit.
@@ -104,6 +107,8 @@ func (o Options) Check() error {
 		return fmt.Errorf("algorithm must be search or paper, got %q", o.Algorithm)
 	case o.Assign != "" && o.Assign != Auto && o.Assign != BnB && o.Assign != Exhaustive:
 		return fmt.Errorf("assign must be auto, bnb or exhaustive, got %q", o.Assign)
+	case o.WeightKind != "" && o.WeightKind != CountWeights && o.WeightKind != SamplingWeights:
+		return fmt.Errorf("the weight kind must be count or sampling, got %q", o.WeightKind)
 	case !isAmount(o.Epsilon):
 		return fmt.Errorf("epsilon must be a finite number from 0 up, got %v", o.Epsilon)
 	case !isAmount(o.Tolerance):

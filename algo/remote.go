@@ -82,6 +82,8 @@ func FitOn(ctx context.Context, engine Engine, sample *Data, options Options) (*
 		model.LowerBound = model.Objective
 	}
 	model.scaleUp(ofSample)
+	model.WeightKind, model.WeightKindAssumed = ofSample.WeightKind, ofSample.WeightKindAssumed
+	model.Warnings = f.weightWarnings
 	model.warnIfShort(k, best.Converged)
 	if f.Init != nil {
 		model.markContinued(f.Init)

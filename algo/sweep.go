@@ -36,8 +36,14 @@ type SweepLine struct {
 	Clear bool
 }
 
-// shuffledSets is the number of shuffled data sets that each k is compared with.
-const shuffledSets = 8
+const (
+	// shuffledSets is the number of shuffled data sets that each k is compared with.
+	shuffledSets = 8
+	// leastEffectivePeople is how many each cluster needs to be clear, where a few heavy
+	// sampling weights outweigh the other rows. Shuffled sets with fewer rows than that
+	// leave most people alone in a cluster, and anything would beat their silhouettes.
+	leastEffectivePeople = 5
+)
 
 // sweep fits each k of the range, and returns the model of the recommended one.
 func (f *fitter) sweep() (*Model, error) {
@@ -53,7 +59,7 @@ func (f *fitter) sweep() (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	verdicts, err := f.compareWithChance(models, f.data.people())
+	verdicts, err := f.compareWithChance(models, f.WeightKind)
 	if err != nil {
 		return nil, err
 	}
@@ -66,6 +72,19 @@ func (f *fitter) sweep() (*Model, error) {
 	}
 	kept.Sweep[recommended.Index].Recommended = true
 	kept.Reason = reasonFor(kept.Sweep[recommended.Index], recommended.Peaks)
+
+	if f.mayBeSurveyWeights() {
+		verdicts, err := f.compareWithChance(models, SamplingWeights)
+		if err != nil {
+			return nil, err
+		}
+		otherwise := recommend(models, verdicts, spread)
+		if otherwise.Peaks == 0 && recommended.Peaks > 0 {
+			f.warnOfGuess("no k would be clear of chance")
+		} else if otherwise.Index != recommended.Index {
+			f.warnOfGuess(fmt.Sprintf("k = %d would be kept", len(models[otherwise.Index].Clusters)))
+		}
+	}
 	return kept, nil
 }
 
@@ -78,21 +97,23 @@ func (f *fitter) oneClusterObjective() float64 {
 }
 
 // compareWithChance judges each model's silhouette against those of shuffled rankings,
-// with so many people behind each distinct row.
-func (f *fitter) compareWithChance(models []*Model, people []int64) ([]choice.Verdict, error) {
+// which are as many as the weights of that kind are worth.
+func (f *fitter) compareWithChance(models []*Model, kind WeightKind) ([]choice.Verdict, error) {
 	rows := f.data.rows
-	var headcount int64
-	for i, weight := range rows.Weights {
-		if weight > 0 {
-			headcount += people[i]
-		}
-	}
+	size := f.data.effectiveSize(kind)
 	shuffled := make([]*partition.Rows, shuffledSets)
 	for b := range shuffled {
-		shuffled[b] = choice.Shuffle(rows, int(min(headcount, search.SampleRows)), random.New(f.Seed, random.Null, b))
+		shuffled[b] = choice.Shuffle(rows, int(min(size, search.SampleRows)), random.New(f.Seed, random.Null, b))
 	}
+
+	people := f.data.people(kind)
+	personWeight := func(i int) float64 { return float64(rows.Weights[i]) / float64(max(people[i], 1)) }
 	sample := rows.Sample(choice.SampleRows, random.New(f.Seed, random.Sample, 1))
-	meanWeight := float64(rows.Total) * rows.Unit / float64(headcount) / sample.Unit
+	if sample != rows {
+		// Among so many rows one person hardly counts, and a typical weight will do.
+		typical := float64(rows.Total) * rows.Unit / size / sample.Unit
+		personWeight = func(int) float64 { return typical }
+	}
 
 	verdicts := make([]choice.Verdict, len(models))
 	for i, model := range models {
@@ -101,7 +122,7 @@ func (f *fitter) compareWithChance(models []*Model, people []int64) ([]choice.Ve
 			verdicts[i] = choice.Verdict{Score: math.NaN(), NullScore: math.NaN()}
 			continue
 		}
-		silhouette, err := choice.Silhouette(f.pool, sample, model.Centroids(), func(int) float64 { return meanWeight })
+		silhouette, err := choice.Silhouette(f.pool, sample, model.Centroids(), personWeight)
 		if err != nil {
 			return nil, err
 		}
@@ -110,6 +131,9 @@ func (f *fitter) compareWithChance(models []*Model, people []int64) ([]choice.Ve
 			return nil, err
 		}
 		verdicts[i] = choice.Judge(silhouette, nulls)
+		if kind == SamplingWeights && size < float64(min(f.data.n, leastEffectivePeople*int64(len(model.Clusters)))) {
+			verdicts[i].Clear = false
+		}
 	}
 	return verdicts, nil
 }
