@@ -6,7 +6,17 @@ import (
 	"krca/internal/record"
 )
 
-var fit = aggregate("krca_fit", func(data *algo.Data, c *collector) (*record.Model, error) {
+// The aggregates. Each collects a group's rankings, and then computes its result.
+var aggregateFunctions = []function{
+	aggregate("krca_fit", fit),
+	aggregate("rank_consensus", summary((*algo.Data).Consensus)),
+	aggregate("rank_means", summary((*algo.Data).MeanRanks)),
+	aggregate("rank_kendall_w", summary((*algo.Data).KendallW)),
+	aggregate("rank_position_counts", itemTable((*algo.Data).PositionCounts)),
+	aggregate("rank_preferences", itemTable((*algo.Data).Preferences)),
+}
+
+func fit(data *algo.Data, c *collector) (*record.Model, error) {
 	if !c.request.hasK {
 		return nil, nil
 	}
@@ -18,26 +28,15 @@ var fit = aggregate("krca_fit", func(data *algo.Data, c *collector) (*record.Mod
 	}
 	model.Skipped += c.skipped
 	return record.From(model, options), nil
-})
+}
 
-var consensus = aggregate("rank_consensus", func(data *algo.Data, _ *collector) (*[]int32, error) {
-	return new(data.Consensus()), nil
-})
+func summary[R any](compute func(*algo.Data) R) finisher[R] {
+	return func(data *algo.Data, _ *collector) (*R, error) { return new(compute(data)), nil }
+}
 
-var means = aggregate("rank_means", func(data *algo.Data, _ *collector) (*[]float64, error) {
-	return new(data.MeanRanks()), nil
-})
-
-var kendallW = aggregate("rank_kendall_w", func(data *algo.Data, _ *collector) (*float64, error) {
-	return new(data.KendallW()), nil
-})
-
-var positionCounts = aggregate("rank_position_counts", func(data *algo.Data, _ *collector) (*[][]float64, error) {
-	table, err := data.PositionCounts()
-	return &table, err
-})
-
-var preferences = aggregate("rank_preferences", func(data *algo.Data, _ *collector) (*[][]float64, error) {
-	table, err := data.Preferences()
-	return &table, err
-})
+func itemTable(compute func(*algo.Data) ([][]float64, error)) finisher[[][]float64] {
+	return func(data *algo.Data, _ *collector) (*[][]float64, error) {
+		table, err := compute(data)
+		return &table, err
+	}
+}

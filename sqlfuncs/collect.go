@@ -150,8 +150,11 @@ func (c *collector) data() (*algo.Data, error) {
 	return data, nil
 }
 
+// A finisher computes an aggregate's result from a group that has rows. Nil is NULL.
+type finisher[R any] func(*algo.Data, *collector) (*R, error)
+
 // aggregate makes the private aggregate behind the macro of a public name.
-func aggregate[R any](public string, finish func(*algo.Data, *collector) (*R, error)) duck.Aggregate[collector, R] {
+func aggregate[R any](public string, finish finisher[R]) duck.Aggregate[collector, R] {
 	return duck.Aggregate[collector, R]{
 		Name:    "__" + public,
 		Params:  []duck.Type{duck.Any, duck.Any, duck.TypeOf[string]()},

@@ -10,78 +10,61 @@ import (
 	"krca/internal/duck"
 )
 
-// models reads the centroids of each row's model.
-type models struct {
-	duck.Lists
-	centroids *numberLists
+// The functions that label rows. Their macros pass a model's centroids, and a ranking.
+var predictionFunctions = []function{
+	behindMacro(scalar[int32]("krca_predict", predict, duck.Any, duck.Any)),
+	behindMacro(scalar[assignment]("krca_assign", assign, duck.Any, duck.Any)),
 }
 
-func newModels(v duck.Vector) (*models, error) {
-	if lists, ok := v.Lists(); ok {
-		if centroids, err := newNumberLists(lists.Elements, ""); err == nil {
-			return &models{lists, centroids}, nil
+func predict(in duck.Chunk, out duck.Vector) error {
+	return withLabels(in, func(labels []algo.Label) {
+		clusters, nulls := duck.Values[int32](out), out.Nulls()
+		for row, label := range labels {
+			clusters[row] = int32(label.Cluster + 1)
+			if label.Cluster < 0 {
+				nulls.Set(row)
+			}
 		}
-	}
-	return nil, errors.New("expected a model whose centroids are a list of rankings, such as {centroids: [[1, 2, 3], [3, 2, 1]]}, got another type")
+	})
 }
 
-// run is the end of the rows, from this one on, that share its model in memory,
-// as all rows do when the model is a constant or comes from a join with one row.
-func (m *models) run(row, rows int) int {
-	from, to := m.Span(row)
-	for row++; row < rows && m.Valid(row); row++ {
-		if a, b := m.Span(row); a != from || b != to {
-			break
+// assignment is the STRUCT that krca_assign returns.
+type assignment struct {
+	Cluster       int32   `json:"cluster"`
+	Distance      float64 `json:"distance"`
+	SecondCluster int32   `json:"second_cluster"`
+	Margin        float64 `json:"margin"`
+}
+
+func assign(in duck.Chunk, out duck.Vector) error {
+	return withLabels(in, func(labels []algo.Label) {
+		cluster, distance, second, margin := out.Field(0), out.Field(1), out.Field(2), out.Field(3)
+		clusters, distances := duck.Values[int32](cluster), duck.Values[float64](distance)
+		seconds, margins := duck.Values[int32](second), duck.Values[float64](margin)
+		nullWithoutCluster := []*duck.Nulls{out.Nulls(), cluster.Nulls(), distance.Nulls()}
+		nullWithoutSecond := []*duck.Nulls{second.Nulls(), margin.Nulls()}
+		for row, label := range labels {
+			clusters[row], distances[row] = int32(label.Cluster+1), label.Distance
+			seconds[row], margins[row] = int32(label.Second+1), label.Margin
+			if label.Cluster < 0 {
+				setNull(nullWithoutCluster, row)
+			}
+			if label.Second < 0 {
+				setNull(nullWithoutSecond, row)
+			}
 		}
-	}
-	return row
+	})
 }
 
-// A labeller keeps the predictors of the models that it saw last, since checking
-// and preparing a model costs more than labelling a row.
-type labeller struct {
-	recent []prepared
-	flat   []int32
-	labels []algo.Label
+func setNull(vectors []*duck.Nulls, row int) {
+	for _, nulls := range vectors {
+		nulls.Set(row)
+	}
 }
 
-type prepared struct {
-	flat      []int32 // each centroid's length, then its ranks
-	predictor *algo.Predictor
-}
-
-var labellers = sync.Pool{New: func() any { return new(labeller) }}
-
-func (l *labeller) predictor(m *models, row int) (*algo.Predictor, error) {
-	from, to := m.Span(row)
-	l.flat = l.flat[:0]
-	for at := from; at < to; at++ {
-		centroid, err := m.centroids.ranking(at)
-		if err != nil {
-			return nil, fmt.Errorf("the model is not valid: centroid %d: %w", at-from+1, err)
-		}
-		l.flat = append(append(l.flat, int32(len(centroid))), centroid...)
-	}
-	for _, p := range l.recent {
-		if slices.Equal(p.flat, l.flat) {
-			return p.predictor, nil
-		}
-	}
-	var centroids [][]int32
-	for rest := l.flat; len(rest) > 0; rest = rest[1+rest[0]:] {
-		centroids = append(centroids, rest[1:1+rest[0]])
-	}
-	predictor, err := algo.NewPredictor(centroids)
-	if err != nil {
-		return nil, fmt.Errorf("the model is not valid: %w", err)
-	}
-	l.recent = slices.Insert(l.recent[:min(len(l.recent), 31)], 0, prepared{slices.Clone(l.flat), predictor})
-	return predictor, nil
-}
-
-// label labels a chunk of (centroids, ranking) and lends the labels to use.
-func label(in duck.Chunk, use func([]algo.Label)) error {
-	models, err := newModels(in.Column(0))
+// withLabels labels a chunk, and calls use with labels that are valid during that call.
+func withLabels(in duck.Chunk, use func([]algo.Label)) error {
+	models, err := newModelColumn(in.Column(0))
 	if err != nil {
 		return err
 	}
@@ -98,12 +81,13 @@ func label(in duck.Chunk, use func([]algo.Label)) error {
 			row++
 			continue
 		}
-		predictor, err := l.predictor(models, row)
+		predictor, err := l.predictorFor(models, row)
 		if err != nil {
-			return err
+			return fmt.Errorf("the model is not valid: %w", err)
 		}
-		end := models.run(row, in.Rows)
-		if err := predictor.Predict(l.labels[row:end], func(i int) ([]int32, error) { return rankings.ranking(row + i) }); err != nil {
+		end := models.endOfSameModel(row, in.Rows)
+		err = predictor.Predict(l.labels[row:end], func(i int) ([]int32, error) { return rankings.ranking(row + i) })
+		if err != nil {
 			return err
 		}
 		row = end
@@ -112,39 +96,82 @@ func label(in duck.Chunk, use func([]algo.Label)) error {
 	return nil
 }
 
-var predict = scalar("__krca_predict", "krca_predict", []duck.Type{duck.Any, duck.Any}, duck.TypeOf[int32](), func(in duck.Chunk, out duck.Vector) error {
-	return label(in, func(labels []algo.Label) {
-		clusters, nulls := duck.Values[int32](out), out.Nulls()
-		for row, l := range labels {
-			if clusters[row] = int32(l.Cluster + 1); l.Cluster < 0 {
-				nulls.Set(row)
-			}
-		}
-	})
-})
-
-type assignment struct {
-	Cluster       int32   `json:"cluster"`
-	Distance      float64 `json:"distance"`
-	SecondCluster int32   `json:"second_cluster"`
-	Margin        float64 `json:"margin"`
+// A modelColumn reads the centroids of each row's model.
+type modelColumn struct {
+	duck.Lists
+	centroids *numberLists
 }
 
-var assign = scalar("__krca_assign", "krca_assign", []duck.Type{duck.Any, duck.Any}, duck.TypeOf[assignment](), func(in duck.Chunk, out duck.Vector) error {
-	return label(in, func(labels []algo.Label) {
-		clusters, distances := duck.Values[int32](out.Field(0)), duck.Values[float64](out.Field(1))
-		seconds, margins := duck.Values[int32](out.Field(2)), duck.Values[float64](out.Field(3))
-		nulls := []*duck.Nulls{out.Nulls(), out.Field(0).Nulls(), out.Field(1).Nulls(), out.Field(2).Nulls(), out.Field(3).Nulls()}
-		for row, l := range labels {
-			clusters[row], distances[row], seconds[row], margins[row] = int32(l.Cluster+1), l.Distance, int32(l.Second+1), l.Margin
-			if l.Second >= 0 {
-				continue
-			}
-			for i, n := range nulls {
-				if l.Cluster < 0 || i >= 3 {
-					n.Set(row)
-				}
-			}
+func newModelColumn(v duck.Vector) (*modelColumn, error) {
+	if lists, ok := v.Lists(); ok {
+		if centroids, err := newNumberLists(lists.Elements, "a centroid"); err == nil {
+			return &modelColumn{Lists: lists, centroids: centroids}, nil
 		}
-	})
-})
+	}
+	return nil, errors.New("expected a model whose centroids are a list of rankings, " +
+		"such as {centroids: [[1, 2, 3], [3, 2, 1]]}, got another type")
+}
+
+// endOfSameModel is the end of the rows, from first on, that share one model in memory.
+// All rows do when the model is a constant, or comes from a join with one row.
+func (m *modelColumn) endOfSameModel(first, rows int) int {
+	from, to := m.Span(first)
+	for row := first + 1; row < rows; row++ {
+		if !m.Valid(row) {
+			return row
+		}
+		if otherFrom, otherTo := m.Span(row); otherFrom != from || otherTo != to {
+			return row
+		}
+	}
+	return rows
+}
+
+// A labeller caches the predictors of the models that it saw last, since checking and
+// preparing a model costs more than labelling a row.
+type labeller struct {
+	cache  []cachedPredictor // the newest first
+	key    []int32           // scratch
+	labels []algo.Label      // scratch
+}
+
+const cachedPredictors = 32
+
+type cachedPredictor struct {
+	key       []int32 // for each centroid its length, then its ranks
+	predictor *algo.Predictor
+}
+
+var labellers = sync.Pool{New: func() any { return new(labeller) }}
+
+func (l *labeller) predictorFor(models *modelColumn, row int) (*algo.Predictor, error) {
+	from, to := models.Span(row)
+	l.key = l.key[:0]
+	for at := from; at < to; at++ {
+		centroid, err := models.centroids.ranking(at)
+		if err != nil {
+			return nil, fmt.Errorf("centroid %d: %w", at-from+1, err)
+		}
+		l.key = append(l.key, int32(len(centroid)))
+		l.key = append(l.key, centroid...)
+	}
+	for _, cached := range l.cache {
+		if slices.Equal(cached.key, l.key) {
+			return cached.predictor, nil
+		}
+	}
+
+	var centroids [][]int32
+	for rest := l.key; len(rest) > 0; {
+		length := rest[0]
+		centroids = append(centroids, rest[1:1+length])
+		rest = rest[1+length:]
+	}
+	predictor, err := algo.NewPredictor(centroids)
+	if err != nil {
+		return nil, err
+	}
+	kept := l.cache[:min(len(l.cache), cachedPredictors-1)]
+	l.cache = slices.Insert(kept, 0, cachedPredictor{key: slices.Clone(l.key), predictor: predictor})
+	return predictor, nil
+}

@@ -2,100 +2,114 @@ package sqlfuncs
 
 import (
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 
 	"krca/algo"
 	"krca/internal/duck"
-	"krca/internal/midrank"
+	"krca/internal/rankings"
 )
 
-// numberLists reads an argument that holds lists or arrays of any numeric type.
-type numberLists struct {
-	duck.Lists
-	numbers duck.Numbers
-	ranks   []int32
-	values  []float64
+// The functions that check and compare single rankings.
+var rankingFunctions = []function{
+	scalar[bool]("rank_is_valid", isValid, duck.Any),
+	scalar[float64]("rank_distance", distance, duck.Any, duck.Any),
+	scalar[float64]("rank_correlation", correlation, duck.Any, duck.Any),
 }
 
-func newNumberLists(v duck.Vector, what string) (*numberLists, error) {
-	lists, ok := v.Lists()
-	if ok {
-		var numbers duck.Numbers
-		if numbers, ok = lists.Elements.Numbers(); ok {
-			return &numberLists{Lists: lists, numbers: numbers}, nil
+func isValid(in duck.Chunk, out duck.Vector) error {
+	lists, err := newNumberLists(in.Column(0), "a ranking")
+	if err != nil {
+		return err
+	}
+	var comparer algo.Comparer
+	results, nulls := duck.Values[bool](out), out.Nulls()
+	for row := range results {
+		ranking, err := lists.ranking(row)
+		results[row] = err == nil && comparer.Check(ranking) == nil
+		if !lists.Valid(row) {
+			nulls.Set(row)
 		}
 	}
-	return nil, fmt.Errorf("expected %s as a list or array of numbers, such as [2, 3, 1], got another type; a text like '[2, 3, 1]' needs ::INTEGER[]", what)
+	return nil
 }
 
-// size counts the elements of the rows that are not NULL.
-func size(lists *duck.Lists, rows int) (n int) {
-	for row := range rows {
-		if lists.Valid(row) {
-			from, to := lists.Span(row)
-			n += to - from
-		}
+func distance(in duck.Chunk, out duck.Vector) error {
+	pairs, err := newRankingPairs(in)
+	if err != nil {
+		return err
 	}
-	return n
+	done := pairs.strictDistances(duck.Values[float64](out))
+	return pairs.compare((*algo.Comparer).Distance, done, out)
 }
 
-// floats returns a row that is not NULL, with NaN for NULL entries. The slice is reused.
-func (l *numberLists) floats(row int) []float64 {
-	from, to := l.Span(row)
-	l.values = slices.Grow(l.values[:0], to-from)[:to-from]
-	for j := range l.values {
-		if l.values[j] = math.NaN(); l.numbers.Valid(from + j) {
-			l.values[j] = l.numbers.Float(from + j)
-		}
+func correlation(in duck.Chunk, out duck.Vector) error {
+	pairs, err := newRankingPairs(in)
+	if err != nil {
+		return err
 	}
-	return l.values
+	return pairs.compare((*algo.Comparer).Correlation, 0, out)
 }
 
-// ranking returns a row with its ranks checked, or nil for NULL. The slice is reused.
-func (l *numberLists) ranking(row int) ([]int32, error) {
-	if !l.Valid(row) {
-		return nil, nil
+// rankingPairs reads two arguments that are rankings.
+type rankingPairs struct{ left, right *numberLists }
+
+func newRankingPairs(in duck.Chunk) (pairs rankingPairs, err error) {
+	if pairs.left, err = newNumberLists(in.Column(0), "a ranking"); err != nil {
+		return pairs, err
 	}
-	from, to := l.Span(row)
-	m := to - from
-	if m == 0 {
-		return nil, nil // nothing is ranked
-	}
-	if m != len(l.ranks) {
-		l.ranks = slices.Grow(l.ranks[:0], m)[:m]
-	}
-	if l.numbers.Positive(l.ranks, from, int32(min(m, math.MaxInt32))) {
-		return l.ranks, nil
-	}
-	values := l.floats(row)
-	if err := midrank.ToRanking(l.ranks, values); err != nil {
-		if values[err.Item] == 0 {
-			err.Cause += " (ranks start at 1; an unranked item is NULL)"
-		}
-		return nil, fmt.Errorf("in %s, %w; rank_is_valid finds such rows", sketch(values), err)
-	}
-	return l.ranks, nil
+	pairs.right, err = newNumberLists(in.Column(1), "a ranking")
+	return pairs, err
 }
 
-// sketch shows the start of a list in a message.
-func sketch(values []float64) string {
-	text := "["
-	for j, v := range values {
-		if j > 0 {
-			text += ", "
+// compare fills the results from a row on. One is NULL if either side ranks nothing.
+func (p rankingPairs) compare(
+	measure func(c *algo.Comparer, a, b []int32) (float64, error), firstRow int, out duck.Vector,
+) error {
+	var comparer algo.Comparer
+	results, nulls := duck.Values[float64](out), out.Nulls()
+	for row := firstRow; row < len(results); row++ {
+		a, err := p.left.ranking(row)
+		if err != nil {
+			return err
 		}
-		switch {
-		case j == 12:
-			return text + "...]"
-		case math.IsNaN(v):
-			text += "NULL"
-		default:
-			text += fmt.Sprint(v)
+		b, err := p.right.ranking(row)
+		if err != nil {
+			return err
+		}
+		if a == nil || b == nil {
+			nulls.Set(row)
+			continue
+		}
+		results[row], err = measure(&comparer, a, b)
+		if err != nil && !errors.Is(err, rankings.ErrBlank) {
+			return err
+		}
+		if err != nil || math.IsNaN(results[row]) {
+			nulls.Set(row)
 		}
 	}
-	return text + "]"
+	return nil
 }
 
-func isBlank(err error) bool { return err != nil && errors.Is(err, algo.ErrBlank) }
+// strictDistances is the fast path, which reads INTEGER lists in place. It fills the
+// results up to the first row that it cannot take, and returns that row.
+func (p rankingPairs) strictDistances(results []float64) int {
+	left, right := p.left, p.right
+	leftRanks, rightRanks := left.numbers.Int32s, right.numbers.Int32s
+	if leftRanks == nil || rightRanks == nil {
+		return 0
+	}
+	for row := range results {
+		if !left.Valid(row) || !right.Valid(row) {
+			return row
+		}
+		leftFrom, leftTo := left.Span(row)
+		rightFrom, rightTo := right.Span(row)
+		distance, ok := rankings.StrictDistance(leftRanks[leftFrom:leftTo], rightRanks[rightFrom:rightTo])
+		if !ok {
+			return row
+		}
+		results[row] = float64(distance)
+	}
+	return len(results)
+}

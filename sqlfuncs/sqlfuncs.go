@@ -10,6 +10,7 @@ package sqlfuncs
 import (
 	_ "embed"
 	"fmt"
+	"slices"
 	"strings"
 
 	"krca/internal/duck"
@@ -23,22 +24,38 @@ func Register(conn duck.Conn) error {
 	if conn.Exec("SELECT system.main.krca_version()") == nil {
 		return nil
 	}
-	functions := []interface{ Register(duck.Conn) error }{
-		distance, correlation, isValid, midRanks, fromScores, fromOrder, toOrder, predict, assign,
-		fit, consensus, means, kendallW, positionCounts, preferences,
-		duck.Scalar{Name: "krca_version", Returns: duck.TypeOf[string](), Run: func(in duck.Chunk, out duck.Vector) error {
-			for row := range in.Rows {
-				out.SetText(row, version.String())
-			}
-			return nil
-		}},
-	}
-	for _, f := range functions {
+	all := slices.Concat(rankingFunctions, conversionFunctions, predictionFunctions, aggregateFunctions)
+	for _, f := range append(all, scalar[string]("krca_version", krcaVersion)) {
 		if err := f.Register(conn); err != nil {
 			return err
 		}
 	}
 	return duck.RegisterScope(conn, "__krca_scope")
+}
+
+type function interface{ Register(duck.Conn) error }
+
+// scalar makes a function with the result R, whose errors start with its name.
+func scalar[R any](name string, run func(in duck.Chunk, out duck.Vector) error, params ...duck.Type) duck.Scalar {
+	return duck.Scalar{
+		Name:    name,
+		Params:  params,
+		Returns: duck.TypeOf[R](),
+		Run:     func(in duck.Chunk, out duck.Vector) error { return named(name, run(in, out)) },
+	}
+}
+
+// behindMacro gives a function a private name, and leaves the public one to its macro.
+func behindMacro(s duck.Scalar) duck.Scalar {
+	s.Name = "__" + s.Name
+	return s
+}
+
+func krcaVersion(in duck.Chunk, out duck.Vector) error {
+	for row := range in.Rows {
+		out.SetText(row, version.String())
+	}
+	return nil
 }
 
 //go:embed macros.sql

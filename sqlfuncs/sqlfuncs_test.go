@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +16,7 @@ import (
 	"krca/internal/duck"
 	"krca/internal/duck/database"
 	"krca/internal/duck/statement"
+	"krca/internal/rankings/rankingtest"
 	"krca/internal/testenv"
 )
 
@@ -71,6 +73,37 @@ func allTrue(rows *sql.Rows, check bool) error {
 		return errors.New("no rows")
 	}
 	return rows.Err()
+}
+
+func TestSharedCases(t *testing.T) {
+	db := open(t)
+	for _, c := range rankingtest.Cases {
+		for _, listType := range []string{"DOUBLE[]", "DECIMAL(18, 1)[4]", "BIGINT[]", "INTEGER[]"} {
+			// A cast would round fractions, and fail on a large number.
+			list := fmt.Sprintf("TRY_CAST([%s] AS %s)", c, listType)
+			exact, err := database.Value[bool](t.Context(), db, fmt.Sprintf("SELECT %s::DOUBLE[] IS NOT DISTINCT FROM [%s]::DOUBLE[]", list, c))
+			if err != nil {
+				t.Fatal(err)
+			} else if !exact {
+				continue
+			}
+			if valid, err := database.Value[bool](t.Context(), db, "SELECT rank_is_valid("+list+")"); err != nil || valid != (c.Low != nil) {
+				t.Errorf("rank_is_valid(%s) is %t; %v", list, valid, err)
+			}
+			for _, call := range []string{"rank_midranks(%s)", "rank_means(%s)"} {
+				got, err := database.Value[[]float64](t.Context(), db, "SELECT "+fmt.Sprintf(call, list))
+				if (err == nil) != (c.Low != nil) || !slices.Equal(got, c.Low) {
+					t.Errorf(call+" is %v; %v", list, got, err)
+				}
+			}
+			for _, call := range []string{"rank_distance(%s, [2, 1, 3, 4])", "krca_assign({centroids: [[2, 1, 3, 4]]}, %s).distance"} {
+				got, err := database.Value[float64](t.Context(), db, "SELECT "+fmt.Sprintf(call, list))
+				if (err == nil) != (c.Low != nil) || err == nil && got != rankingtest.Distance(c.Low, []int32{2, 1, 3, 4}) {
+					t.Errorf(call+" is %v; %v", list, got, err)
+				}
+			}
+		}
+	}
 }
 
 func TestPublicFunctionsArePinnedAndDocumented(t *testing.T) {

@@ -156,16 +156,17 @@ type Numbers struct {
 	Int32s []int32
 	// Float reads a row that is not NULL.
 	Float func(row int) float64
-	// Positive copies the rows from `from` on into dst, with 0 for NULL. It returns
-	// false unless the type is an integer of up to 64 bits and every value is in 1..limit.
-	Positive func(dst []int32, from int, limit int32) bool
+	// CopyRanks is the fast path for rows that need no conversion. It copies the values from
+	// `from` on into dst, with 0 for NULL. It returns false unless the type is an integer of
+	// up to 64 bits and every value is in 1..limit; the caller must then use Float.
+	CopyRanks func(dst []int32, from int, limit int32) bool
 }
 
 func integers[T int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](v Vector) Numbers {
 	values, validity := Values[T](v), v.Validity()
 	return Numbers{
 		Float: func(row int) float64 { return float64(values[row]) },
-		Positive: func(dst []int32, from int, limit int32) bool {
+		CopyRanks: func(dst []int32, from int, limit int32) bool {
 			for j, value := range values[from:][:len(dst)] {
 				switch {
 				case !validity.Valid(from + j):
@@ -221,8 +222,8 @@ func (v Vector) Numbers() (n Numbers, ok bool) {
 			}
 		}
 	})
-	if n.Positive == nil {
-		n.Positive = func([]int32, int, int32) bool { return false }
+	if n.CopyRanks == nil {
+		n.CopyRanks = func([]int32, int, int32) bool { return false }
 	}
 	return n, ok
 }
