@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"krca/algo"
+	"krca/internal/rankings"
 	"krca/internal/text/quote"
 )
 
@@ -135,7 +135,10 @@ func (t *table) twoWays(c candidate) error {
 		if listed == "" || asRanks != "" && ranked == listed || len(row) != len(names) {
 			continue
 		}
-		which := map[bool]string{true: "the first row", false: "a later row"}[asRanks == ""]
+		which := "the first row"
+		if asRanks != "" {
+			which = "a later row"
+		}
 		named, _ := meanings(row, names)
 		cells := make([]string, len(row))
 		for j, v := range row {
@@ -164,17 +167,7 @@ func meanings(row []float64, names []string) (asRanks, asOrder string) {
 }
 
 // Spell writes a ranking as an order, such as "c > a = b". Unranked items are left out.
-func Spell(ranking []int32, items []string) string {
-	var text strings.Builder
-	order := algo.Order(ranking)
-	for place, j := range order {
-		if place > 0 {
-			text.WriteString(map[bool]string{false: " > ", true: " = "}[ranking[j] == ranking[order[place-1]]])
-		}
-		text.WriteString(items[j])
-	}
-	return text.String()
-}
+func Spell(ranking []int32, items []string) string { return rankings.Spell(ranking, items) }
 
 func (d *detector) noneFound() error {
 	text := fmt.Sprintf("no columns look like rankings; its %d columns are %s.", len(d.columns), quote.Some(d.names(indexes(0, len(d.columns))), 12))
@@ -198,8 +191,8 @@ func (d *detector) whyNotRanks(columns []int) string {
 	for r, row := range d.sample {
 		for _, i := range columns {
 			v, err := d.dialect.rank(row[i])
-			if err == nil && (v < 1 || v > float64(len(columns))) {
-				err = errors.New(outOfRange(v, len(columns)))
+			if err == nil && !math.IsNaN(v) && !rankings.InRange(v, len(columns)) {
+				err = explainRank(&rankings.RankError{Rank: v, Limit: len(columns)})
 			}
 			if err != nil {
 				return fmt.Sprintf("\nRead as ranks, %s, column %q: %v.", d.locate(int64(r+1)), d.columns[i].name, err)

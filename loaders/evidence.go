@@ -3,6 +3,8 @@ package loaders
 import (
 	"math"
 	"slices"
+
+	"krca/internal/rankings"
 )
 
 // A numberGrid is a sample read as ranks: NaN for a blank, −1 for anything else
@@ -85,7 +87,7 @@ func (g numberGrid) evidence(highFirst bool) (e evidence) {
 		if isOrder(row, sorted) {
 			e.orders++
 		}
-		if sorted[0] < 1 || sorted[len(sorted)-1] > float64(len(row)) {
+		if !rankings.InRange(sorted[0], len(row)) || !rankings.InRange(sorted[len(sorted)-1], len(row)) {
 			continue
 		}
 		if top := sorted[len(sorted)-1]; highFirst {

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"krca/algo"
 	"krca/internal/duck"
 	"krca/internal/duck/database"
 	"krca/internal/text/quote"
@@ -108,10 +107,13 @@ type longCells struct {
 	seen                 []bool
 }
 
-func (c *longCells) parse(row int, ranking []int32) (bool, error) {
+// parse reads the rows of one id. A ballot has a row for each place, so a place that
+// holds no choice, or repeats a name, lets the ranks after it pass the number of items.
+func (c *longCells) parse(row int, ranking []int32) (repeats bool, err error) {
 	for j := range c.values {
 		c.values[j], c.seen[j] = math.NaN(), false
 	}
+	sparePlaces := 0
 	rankAt, _ := c.rankLists.Span(row)
 	for at, to := c.itemLists.Span(row); at < to; at, rankAt = at+1, rankAt+1 {
 		j, err := c.lookUp(c.names.text(at))
@@ -119,29 +121,42 @@ func (c *longCells) parse(row int, ranking []int32) (bool, error) {
 			return false, inColumn(c.itemName, err)
 		}
 		value, err := c.ranks.value(rankAt, c.reader.parse)
-		switch {
-		case err != nil:
+		if err != nil {
 			return false, inColumn(c.rankName, err)
-		case j == noChoice && !math.IsNaN(value) && !isNoChoice(fold(c.names.text(at))):
-			return false, inColumn(c.itemName, errors.New("a rank has no item"))
-		case j == noChoice:
-		case c.seen[j] && c.ballots:
-			c.values[j] = min(c.values[j], value)
-		case c.seen[j]:
-			return false, inColumn(c.itemName, fmt.Errorf("%s comes twice", quote.Cell(c.items[j])))
-		default:
+		}
+		value = c.reader.unlessBlank(value)
+		switch {
+		case j != noChoice && !c.seen[j]:
 			c.values[j], c.seen[j] = value, true
+		case j != noChoice && !c.ballots:
+			return false, inColumn(c.itemName, fmt.Errorf("%s comes twice", quote.Cell(c.items[j])))
+		case math.IsNaN(value):
+			// A row without a rank takes no place.
+		case j != noChoice:
+			c.values[j] = c.reader.betterRank(c.values[j], value)
+			repeats = true
+			sparePlaces++
+		case isNoChoice(fold(c.names.text(at))):
+			sparePlaces++
+		default:
+			return false, inColumn(c.itemName, errors.New("a rank has no item"))
 		}
 	}
-	if c.ballots { // places count the choices that are none too, so they may pass m
-		for j, place := range c.values {
-			c.values[j] = -place
-		}
-		copy(ranking, algo.FromScores(c.values))
-	} else if j, err := c.reader.toRanking(ranking, c.values); err != nil {
+	if j, err := c.reader.toRanking(ranking, c.values, sparePlaces); err != nil {
 		return false, inColumn(c.rankName, fmt.Errorf("item %s: %w", quote.Short(c.items[j], 60), err))
 	}
-	return false, nil
+	return repeats, nil
+}
+
+// betterRank is the one nearer to the favourite. The first may be NaN, for none.
+func (v *valueReader) betterRank(first, second float64) float64 {
+	switch {
+	case math.IsNaN(first):
+		return second
+	case v.highFirst:
+		return max(first, second)
+	}
+	return min(first, second)
 }
 
 func (c *longCells) text(row int) string {

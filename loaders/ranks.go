@@ -8,9 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"krca/algo"
 	"krca/internal/duck"
-	"krca/internal/midrank"
+	"krca/internal/rankings"
 	"krca/internal/text/quote"
 )
 
@@ -35,35 +34,41 @@ func (v *valueReader) parse(cell string) (float64, error) {
 	return v.dialect.rank(cell)
 }
 
-func outOfRange(rank float64, m int) string {
-	if rank == 0 {
-		return fmt.Sprintf("rank 0 is outside 1..%d (if 0 means unranked, add --blank 0; ranks that count from 0 need 1 added)", m)
+// explainRank is the cause of a refused rank, with the remedy if it may be a code for no answer.
+func explainRank(fault *rankings.RankError) error {
+	switch {
+	case !fault.OutOfRange():
+		return fmt.Errorf("%s (for any numbers, use --scores)", fault.Cause())
+	case fault.Rank == 0:
+		return fmt.Errorf("%s (if 0 means unranked, add --blank 0; ranks that count from 0 need 1 added)", fault.Cause())
+	case slices.Contains([]float64{-1, -9, -99, 97, 98, 99, 999}, fault.Rank):
+		return fmt.Errorf("%s (if it means unranked, add --blank=%v)", fault.Cause(), fault.Rank)
 	}
-	if slices.Contains([]float64{-1, -9, -99, 97, 98, 99, 999}, rank) {
-		return fmt.Sprintf("rank %[1]v is outside 1..%[2]d (if it means unranked, add --blank=%[1]v)", rank, m)
-	}
-	return fmt.Sprintf("rank %v is outside 1..%d", rank, m)
+	return errors.New(fault.Cause())
 }
 
-// toRanking returns the index of a value that it refuses, with the cause.
-func (v *valueReader) toRanking(ranking []int32, values []float64) (int, error) {
-	for j, value := range values {
-		if v.dialect.blanks != nil && slices.Contains(v.dialect.blanks, fmt.Sprint(value)) {
-			values[j] = math.NaN()
-		} else if !v.scores && (value < 1 || value > float64(len(values))) {
-			return j, errors.New(outOfRange(value, len(values)))
-		}
+// unlessBlank is NaN for a number that --blank names, and otherwise that number.
+func (v *valueReader) unlessBlank(value float64) float64 {
+	if v.dialect.blanks != nil && slices.Contains(v.dialect.blanks, fmt.Sprint(value)) {
+		return math.NaN()
 	}
-	if !v.scores && !v.highFirst {
-		if err := midrank.ToRanking(ranking, values); err != nil {
-			return err.Item, errors.New(err.Cause)
-		}
+	return value
+}
+
+// toRanking returns the index of a value that it refuses, with the cause. Ranks may pass
+// the number of items by sparePlaces.
+func (v *valueReader) toRanking(ranking []int32, values []float64, sparePlaces int) (int, error) {
+	for j, value := range values {
+		values[j] = v.unlessBlank(value)
+	}
+	if v.scores {
+		copy(ranking, rankings.FromScores(values))
 		return 0, nil
 	}
-	if j := slices.IndexFunc(values, func(x float64) bool { return !v.scores && 2*x != math.Trunc(2*x) && !math.IsNaN(x) }); j >= 0 {
-		return j, fmt.Errorf("rank %v is not whole; for any numbers, use --scores", values[j])
+	scale := rankings.Scale{HighFirst: v.highFirst, SparePlaces: sparePlaces}
+	if fault := rankings.FromNumbers(ranking, values, scale); fault != nil {
+		return fault.Item, explainRank(fault)
 	}
-	copy(ranking, algo.FromScores(values))
 	return 0, nil
 }
 
@@ -116,7 +121,7 @@ func (l *load) planColumns(t *table, r reading) *plan {
 					return false, inColumn(t.columns[r.columns[j]].name, err)
 				}
 			}
-			if j, err := v.toRanking(ranking, values); err != nil {
+			if j, err := v.toRanking(ranking, values, 0); err != nil {
 				return false, inColumn(t.columns[r.columns[j]].name, err)
 			}
 			return false, nil
@@ -156,7 +161,7 @@ func (q *quickRanks) fill(from, n int) {
 	for j := range q.columns {
 		c := &q.columns[j]
 		if !c.isText {
-			if !c.numbers.Positive(batch[:n], from, int32(m)) {
+			if !c.numbers.CopyRanks(batch[:n], from, int32(m)) {
 				q.failed = math.MaxUint64
 				return
 			}
@@ -248,7 +253,7 @@ func (c *listCells) parse(row int, ranking []int32, items []string) (err error) 
 		return nil
 	case to-from != len(ranking):
 		return fmt.Errorf("the list has %d entries, and the others %d; an unranked item needs a NULL", to-from, len(ranking))
-	case c.typed && c.reader.plain() && c.numbers.Positive(ranking, from, int32(len(ranking))):
+	case c.typed && c.reader.plain() && c.numbers.CopyRanks(ranking, from, int32(len(ranking))):
 		return nil
 	}
 	for j := range c.values {
@@ -260,7 +265,7 @@ func (c *listCells) parse(row int, ranking []int32, items []string) (err error) 
 			return fmt.Errorf("item %s: %w", quote.Short(items[j], 60), err)
 		}
 	}
-	if j, err := c.reader.toRanking(ranking, c.values); err != nil {
+	if j, err := c.reader.toRanking(ranking, c.values, 0); err != nil {
 		return fmt.Errorf("item %s: %w", quote.Short(items[j], 60), err)
 	}
 	return nil

@@ -11,6 +11,7 @@ import (
 	"krca/algo"
 	"krca/internal/duck"
 	"krca/internal/duck/database"
+	"krca/internal/rankings"
 	"krca/internal/text/quote"
 )
 
@@ -33,11 +34,17 @@ type readRow struct {
 
 // The kinds of row. A kept ballot that repeats a name has kindRepeats added.
 const (
-	kindComplete int8 = iota
-	kindPartial
-	kindTied
-	kindBlank
-	kindRefused
+	kindComplete = int8(rankings.Complete)
+	kindPartial  = int8(rankings.Partial)
+	kindTied     = int8(rankings.Tied)
+	kindBlank    = int8(rankings.Blank)
+
+	// A refused row has a cell that cannot be read, too many or too few cells, or a
+	// missing or repeated id.
+	kindBadCell  = kindBlank + 1
+	kindBadWidth = kindBlank + 2
+	kindBadID    = kindBlank + 3
+
 	kindRepeats int8 = 8
 )
 
@@ -162,52 +169,32 @@ func (w *weigher) read(column *cellColumn, row int) (float64, error) {
 // run is the job that reads rankings. Without a weigher every weight is 1.
 func (p *plan) run(in duck.Chunk, out duck.Vector, w *weigher) error {
 	m, parser := len(p.items), p.start(in)
-	rankings := duck.NewListWriter[int32](out.Field(0), in.Rows*m)
+	lists := duck.NewListWriter[int32](out.Field(0), in.Rows*m)
 	weights, kinds := duck.Values[float64](out.Field(1)), duck.Values[int8](out.Field(2))
 	problems := out.Field(3)
 	noProblem := problems.Nulls()
 	weightColumn := newCellColumn(in.Column(in.Columns() - 1))
-	ranking, seen := make([]int32, m), make([]int32, m+1)
+	ranking, classifier := make([]int32, m), rankings.NewClassifier(m)
 	for row := range in.Rows {
 		repeats, err := parser.parse(row, ranking)
-		if weights[row] = 1; err == nil {
-			if kinds[row] = classify(ranking, seen, int32(row+1)); w != nil && kinds[row] != kindBlank {
+		weights[row] = 1
+		if err == nil {
+			kinds[row] = int8(classifier.Kind(ranking))
+			if w != nil && kinds[row] != kindBlank {
 				weights[row], err = w.read(&weightColumn, row)
 			}
 		}
 		if err != nil {
-			kinds[row] = kindRefused
-			rankings.Set(row)
+			kinds[row] = kindBadCell
+			lists.Set(row)
 			problems.SetText(row, quote.Terminal(err.Error())+"\n"+parser.cells(row))
 			continue
 		}
 		if repeats {
 			kinds[row] |= kindRepeats
 		}
-		rankings.Put(row, ranking)
+		lists.Put(row, ranking)
 		noProblem.Set(row)
 	}
 	return nil
-}
-
-// classify marks the ranks that it meets in seen, with a stamp that is new for each row.
-func classify(ranking, seen []int32, stamp int32) int8 {
-	unranked, tied := 0, false
-	for _, rank := range ranking {
-		if rank == algo.Unranked {
-			unranked++
-		} else if seen[rank] == stamp {
-			tied = true
-		}
-		seen[rank] = stamp
-	}
-	switch {
-	case unranked == len(ranking):
-		return kindBlank
-	case tied:
-		return kindTied
-	case unranked > 0:
-		return kindPartial
-	}
-	return kindComplete
 }

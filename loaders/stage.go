@@ -129,7 +129,7 @@ func (s *stage) fill(ctx context.Context) error {
 			needed = max(needed, slices.Max(s.layout.columns)+1)
 		}
 		uneven := fmt.Sprintf("width NOT BETWEEN %d AND %d", needed, len(s.t.columns))
-		kind = fmt.Sprintf("CASE WHEN %s THEN %d::TINYINT ELSE r.kind END", uneven, kindRefused)
+		kind = fmt.Sprintf("CASE WHEN %s THEN %d::TINYINT ELSE r.kind END", uneven, kindBadWidth)
 		problem = fmt.Sprintf("CASE WHEN %s THEN 'it has ' || width || ' cells, and the header %d' || coalesce(chr(10) || %s, '') ELSE r.problem END",
 			uneven, len(s.t.columns), refusedCells("r.problem"))
 		inner = append(inner, "width")
@@ -194,6 +194,6 @@ func (s *stage) writeQueries(d *Dataset) {
 	d.Rows = fmt.Sprintf("SELECT %s AS id, %s AS ranking, %s AS weight%s FROM ", s.id(), ranking, weight, others("id", "ranking", "weight")) + fmt.Sprintf(from, keep)
 	if d.Counts.Refused > 0 {
 		d.Rejects = fmt.Sprintf(`SELECT rowid + 1 AS "row", %s AS id, %s AS reason, coalesce(%s, ranking::VARCHAR) AS cells%s FROM `,
-			s.id(), reason, refusedCells("problem"), others("row", "id", "reason", "cells")) + fmt.Sprintf(from, fmt.Sprint("kind = ", kindRefused))
+			s.id(), reason, refusedCells("problem"), others("row", "id", "reason", "cells")) + fmt.Sprintf(from, fmt.Sprint("kind & 7 > ", kindBlank))
 	}
 }

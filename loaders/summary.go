@@ -35,7 +35,7 @@ func (s *stage) checkIDs(ctx context.Context) error {
 		    problem = ? || CASE WHEN id IS NULL THEN 'the id is missing'
 		                        ELSE 'the id ' || to_json(id::VARCHAR) || ' is also that of row ' || (first + 1) END
 		FROM (SELECT rowid AS place, %[2]s AS id, min(rowid) OVER (PARTITION BY %[2]s) AS first FROM %[1]s WHERE %[3]s)
-		WHERE stage.rowid = place AND (id IS NULL OR place > first)`, s.name, s.id(), usable, kindRefused),
+		WHERE stage.rowid = place AND (id IS NULL OR place > first)`, s.name, s.id(), usable, kindBadID),
 		"column "+quote.Cell(s.t.columns[s.layout.id].name)+": ")
 }
 
@@ -49,11 +49,11 @@ func (s *stage) summarise(ctx context.Context, d *Dataset) error {
 	c, repeats, firstRefused, firstIncomplete := &d.Counts, int64(0), int64(-1), int64(-1)
 	for _, k := range kinds {
 		kind := int8(k.Kind) &^ kindRepeats
-		*[]*int64{&c.Complete, &c.Partial, &c.Tied, &c.Blank, &c.Refused}[kind] += k.Rows
+		c.add(kind, k.Rows)
 		if kind != int8(k.Kind) {
 			repeats += k.Rows
 		}
-		if kind == kindRefused {
+		if kind > kindBlank && firstRefused < 0 {
 			firstRefused = k.First
 		} else if (kind == kindPartial || kind == kindTied) && firstIncomplete < 0 {
 			firstIncomplete = k.First
@@ -83,8 +83,11 @@ func (s *stage) summarise(ctx context.Context, d *Dataset) error {
 
 // refuse reports one row, with a cause that is given as SQL.
 func (s *stage) refuse(ctx context.Context, rowid int64, cause string, count int64, remedy string) error {
-	rows, err := database.Select[struct{ ID, Cause string }](ctx, s.db,
-		fmt.Sprintf("SELECT %s::VARCHAR AS id, %s AS cause FROM %s WHERE rowid = ?", s.id(), cause, s.name), rowid)
+	rows, err := database.Select[struct {
+		ID, Cause string
+		Kind      int8
+	}](ctx, s.db,
+		fmt.Sprintf("SELECT %s::VARCHAR AS id, %s AS cause, kind FROM %s WHERE rowid = ?", s.id(), cause, s.name), rowid)
 	if err != nil {
 		return err
 	}
@@ -92,10 +95,10 @@ func (s *stage) refuse(ctx context.Context, rowid int64, cause string, count int
 	if s.layout.shape == shapeLong {
 		place = "id " + quote.Cell(rows[0].ID)
 	}
-	if strings.HasPrefix(rows[0].Cause, "column ") {
-		joint = ", "
+	if rows[0].Kind == kindBadCell || rows[0].Kind == kindBadID {
+		joint = ", " // the cause starts with its column
 	}
-	if strings.Contains(rows[0].Cause, ": the id ") {
+	if rows[0].Kind == kindBadID {
 		remedy = "name another --id, " + remedy
 	}
 	if count > 1 {
@@ -156,6 +159,21 @@ func (s *stage) warnOfEmptyItems(ctx context.Context, d *Dataset) error {
 		d.Warnings = append(d.Warnings, "no row ranks "+quote.Some(empty, 2)+"; if that is no item, choose the columns with --ranks")
 	}
 	return nil
+}
+
+func (c *Counts) add(kind int8, rows int64) {
+	switch kind {
+	case kindComplete:
+		c.Complete += rows
+	case kindPartial:
+		c.Partial += rows
+	case kindTied:
+		c.Tied += rows
+	case kindBlank:
+		c.Blank += rows
+	default:
+		c.Refused += rows
+	}
 }
 
 // String says how many rows there were of each kind.

@@ -54,7 +54,13 @@ func newColumn(header string, position int, sqlType string) column {
 	}
 	c.label = c.name
 	for at, depth := len(c.name)-1, 0; at > 0 && strings.HasSuffix(c.name, "]") && c.question == ""; at-- {
-		if depth += map[byte]int{']': 1, '[': -1}[c.name[at]]; depth == 0 && at < len(c.name)-2 {
+		switch c.name[at] {
+		case ']':
+			depth++
+		case '[':
+			depth--
+		}
+		if depth == 0 && at < len(c.name)-2 {
 			c.question, c.label = tidy(c.name[:at]), tidy(c.name[at+1:len(c.name)-1])
 		}
 	}
