@@ -24,12 +24,7 @@ type warehouse struct {
 }
 
 func newWarehouse(t *testing.T) *warehouse {
-	shards, err := testenv.StartShards(testenv.Program(t, "clickhouse-server", "/usr/sbin/clickhouse-server"), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(shards.Close)
-	w := &warehouse{newFolder(t), shards}
+	w := &warehouse{newFolder(t), testenv.StartClickHouse(t)}
 	w.env = append(w.env, "CLICKHOUSE_USER=", "CLICKHOUSE_PASSWORD=")
 	return w
 }
@@ -187,7 +182,7 @@ func TestClickHouseFaultsNeverGiveAResult(t *testing.T) {
 	})
 	running := func(want string) {
 		t.Helper()
-		if !eventually(func() bool {
+		if !testenv.Eventually(func() bool {
 			return w.on(0, "SELECT count() FROM system.processes WHERE query LIKE 'SELECT sum(sleep%'") == want
 		}) {
 			t.Fatalf("the server does not have %s such queries", want)

@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"krca/internal/testenv"
+
 	"github.com/creack/pty"
 )
 
@@ -42,23 +44,13 @@ func (f *folder) terminal(args ...string) *terminal {
 	return t
 }
 
-// eventually polls until done. The limit only keeps a failure from hanging.
-func eventually(done func() bool) bool {
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
-		if done() {
-			return true
-		}
-	}
-	return false
-}
-
 // press types, and waits for the texts to show in order.
 func (t *terminal) press(keys string, wants ...string) {
 	t.Helper()
 	_, _ = t.keys.WriteString(keys)
 	for _, want := range wants {
 		var screen string
-		if !eventually(func() (found bool) {
+		if !testenv.Eventually(func() (found bool) {
 			t.mutex.Lock()
 			defer t.mutex.Unlock()
 			var rest string

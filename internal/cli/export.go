@@ -11,6 +11,7 @@ import (
 	"krca/internal/output/atomicfile"
 	"krca/internal/output/export"
 	"krca/internal/output/sqlgen"
+	"krca/internal/record"
 	"krca/internal/store"
 	"krca/internal/text/quote"
 )
@@ -69,7 +70,7 @@ func (e *exportFlags) check() (err error) {
 		return usagef("--delimiter must be a comma, a semicolon, | or tab, got %q", e.Delimiter)
 	case e.decimal != "point" && !e.DecimalComma:
 		return usagef("--decimal must be point or comma, got %q", e.decimal)
-	case !slices.Contains(sqlgen.Dialects, e.dialect):
+	case !slices.Contains(sqlgen.Dialects, sqlgen.Dialect(e.dialect)):
 		return usagef("--dialect must be duckdb, postgres, clickhouse or ansi, got %q", e.dialect)
 	case e.WithSource && e.Format == "sql":
 		return usagef("--with-source goes with the formats that hold labels")
@@ -98,7 +99,7 @@ func (e *exportFlags) run(s *session, args []string) error {
 }
 
 func (e *exportFlags) writeSQL(s *session, run *store.Run) error {
-	text, err := sqlgen.Model{Items: run.Items, Centroids: run.Centroids(), Table: e.table, Array: e.array}.Select(e.dialect)
+	text, err := sqlgen.Select(sqlgen.Dialect(e.dialect), &record.Model{Centroids: run.Centroids()}, sqlgen.Rows{Items: run.Items, Table: e.table, Array: e.array})
 	switch text += "\n"; {
 	case err != nil:
 		return err

@@ -168,14 +168,18 @@ func (t *Table) chooseItems(ctx context.Context, ranks []int, o loaders.Options)
 	if t.Items, order, err = loaders.NameItems(names, t.rows.M, o); err != nil || isArray && slices.IsSorted(order) {
 		return err
 	}
-	t.rows.Given = "[" + sqlgen.Join(order, ", ", func(_, j int) string {
-		if isArray {
-			return fmt.Sprintf("%s[%d]", first.quoted(), j+1)
-		} else if t.rows.Fractions { // decimals and floats have no common type
-			return "toFloat64(" + t.columns[ranks[j]].quoted() + ")"
+	entries := make([]string, len(order))
+	for at, j := range order {
+		switch {
+		case isArray:
+			entries[at] = fmt.Sprintf("%s[%d]", first.quoted(), j+1)
+		case t.rows.Fractions: // decimals and floats have no common type
+			entries[at] = "toFloat64(" + t.columns[ranks[j]].quoted() + ")"
+		default:
+			entries[at] = t.columns[ranks[j]].quoted()
 		}
-		return t.columns[ranks[j]].quoted()
-	}) + "]"
+	}
+	t.rows.Given = "[" + strings.Join(entries, ", ") + "]"
 	if isArray {
 		t.rows.Given = fmt.Sprintf("arrayResize(%s, if(length(%s) = %d, %[3]d, length(%[2]s)))", t.rows.Given, first.quoted(), t.rows.M)
 	}
@@ -193,7 +197,7 @@ func (t *Table) query(aliases, selection, test, rest string, columns int) query 
 
 // blockRows keeps the server's working arrays at about a million numbers.
 func (t *Table) blockRows(k int) int {
-	if !t.rows.Nested(k) {
+	if !t.rows.LoopsOverCentroids(k) {
 		k = 4
 	}
 	return max(1, 1<<20/(k*t.rows.M))

@@ -9,7 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
+	"testing"
 )
 
 // Shards is two ClickHouse servers on loopback, which form the cluster "pair".
@@ -43,29 +43,61 @@ const configXML = `<yandex>
   </pair></remote_servers>
 </yandex>`
 
+// StartClickHouse runs Shards until the test ends.
+func StartClickHouse(t testing.TB) *Shards {
+	t.Helper()
+	shards, err := StartShards(Program(t, "clickhouse-server", "/usr/sbin/clickhouse-server"), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(shards.Close)
+	return shards
+}
+
 // StartShards keeps the servers' files in dir.
 func StartShards(program, dir string) (*Shards, error) {
 	ports, err := FreePorts(4)
+	if err != nil {
+		return nil, err
+	}
+	httpPorts, tcpPorts := ports[:2], ports[2:]
 	s := &Shards{}
-	for i := 0; err == nil && i < len(s.servers); i++ {
-		home := filepath.Join(dir, fmt.Sprint("shard", i))
-		s.URLs[i], s.servers[i] = fmt.Sprint("http://127.0.0.1:", ports[i]), exec.Command(program, "--config-file="+filepath.Join(home, "config.xml"))
-		err = errors.Join(os.MkdirAll(home, 0o700),
-			os.WriteFile(filepath.Join(home, "users.xml"), fmt.Appendf(nil, usersXML, "<networks><ip>127.0.0.1</ip></networks><quota>default</quota>", Password), 0o600),
-			os.WriteFile(filepath.Join(home, "config.xml"), fmt.Appendf(nil, configXML, home, ports[i], ports[2+i], ports[2], ports[3]), 0o600),
-			s.servers[i].Start())
-		for try := 0; err == nil; try++ {
-			if _, down := s.Query(i, "SELECT 1"); down == nil {
-				break
-			} else if time.Sleep(100 * time.Millisecond); try == 600 {
-				err = fmt.Errorf("ClickHouse did not start: %w", down)
-			}
+	for shard := range s.servers {
+		home := filepath.Join(dir, fmt.Sprint("shard", shard))
+		config := fmt.Sprintf(configXML, home, httpPorts[shard], tcpPorts[shard], tcpPorts[0], tcpPorts[1])
+		s.URLs[shard] = fmt.Sprint("http://127.0.0.1:", httpPorts[shard])
+		if err := s.start(shard, program, home, config); err != nil {
+			s.Close()
+			return nil, err
 		}
 	}
-	if err != nil {
-		s.Close()
+	return s, nil
+}
+
+// start runs one server, and waits until it answers.
+func (s *Shards) start(shard int, program, home, config string) error {
+	if err := os.MkdirAll(home, 0o700); err != nil {
+		return err
 	}
-	return s, err
+	users := fmt.Sprintf(usersXML, "<networks><ip>127.0.0.1</ip></networks><quota>default</quota>", Password)
+	for name, text := range map[string]string{"users.xml": users, "config.xml": config} {
+		if err := os.WriteFile(filepath.Join(home, name), []byte(text), 0o600); err != nil {
+			return err
+		}
+	}
+	s.servers[shard] = exec.Command(program, "--config-file="+filepath.Join(home, "config.xml"))
+	err := s.servers[shard].Start()
+	if err != nil {
+		return err
+	}
+	isUp := func() bool {
+		_, err = s.Query(shard, "SELECT 1")
+		return err == nil
+	}
+	if !Eventually(isUp) {
+		return fmt.Errorf("ClickHouse did not start: %w", err)
+	}
+	return nil
 }
 
 // Query returns a shard's answer.

@@ -40,7 +40,8 @@ func SQLCases(t testing.TB) map[string][]SQLCase {
 					c.SQL += text
 				}
 			}
-			if line += strings.Count(block, "\n") + 2; c.SQL != "" {
+			line += strings.Count(block, "\n") + 2
+			if c.SQL != "" {
 				c.IsQuery = strings.HasPrefix(c.SQL, "SELECT") || strings.HasPrefix(c.SQL, "WITH")
 				files[name] = append(files[name], c)
 			}

@@ -2,12 +2,7 @@ package e2e
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 
 	"krca/internal/testenv"
@@ -50,49 +45,9 @@ func TestExportedSQLOnDuckDB(t *testing.T) {
 	checkDialect(f, "ansi", want, f.sql)
 }
 
-// startPostgres runs a server on loopback until the test ends, and returns a way to query it.
-func startPostgres(f *folder) func(sql string) string {
-	initdb, _ := filepath.EvalSymlinks(testenv.Program(f, "initdb", "/usr/lib/postgresql/*/bin/initdb"))
-	bin := filepath.Dir(initdb)
-	ports, err := testenv.FreePorts(1)
-	if err != nil {
-		f.Fatal(err)
-	}
-	dir, _ := os.MkdirTemp("", "krca-postgres-")
-	f.Cleanup(func() { _ = os.RemoveAll(dir) })
-	server := func(name string, args ...string) *exec.Cmd {
-		cmd := exec.Command(filepath.Join(bin, name), args...)
-		if cmd.Dir = dir; os.Geteuid() == 0 { // PostgreSQL refuses to run as root
-			const nobody = 65534
-			_ = os.Chown(dir, nobody, nobody)
-			cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
-		}
-		return cmd
-	}
-	f.must(server("initdb", "-D", dir, "-U", "test", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"))
-	port := strconv.Itoa(ports[0])
-	postgres := server("postgres", "-D", dir, "-h", "127.0.0.1", "-p", port, "-k", "", "-c", "jit=off")
-	if err := postgres.Start(); err != nil {
-		f.Fatal(err)
-	}
-	f.Cleanup(func() {
-		_ = postgres.Process.Signal(os.Interrupt)
-		_ = postgres.Wait()
-	})
-	psql := func(sql string) *exec.Cmd {
-		cmd := f.command(filepath.Join(bin, "psql"), "-X", "-h", "127.0.0.1", "-p", port, "-U", "test", "-d", "postgres", "-qAt", "-F,", "-v", "ON_ERROR_STOP=1")
-		cmd.Stdin, cmd.Env = strings.NewReader(sql), append(cmd.Env, "PGCLIENTENCODING=UTF8")
-		return cmd
-	}
-	if !eventually(func() bool { return run(psql("SELECT 1")).status == 0 }) {
-		f.Fatal("PostgreSQL did not start")
-	}
-	return func(sql string) string { return f.must(psql(sql)) }
-}
-
 func TestExportedSQLOnPostgreSQL(t *testing.T) {
 	f := newFolder(t)
-	query := startPostgres(f)
+	query := testenv.StartPostgres(t)
 	want, values := everyRow(f)
 	query(`CREATE TABLE new_rows (n int, ranks int[], "a b" int, "it's ""c""" int, distance int, "é\` + "`" + `" int);
 		INSERT INTO new_rows VALUES ` + strings.ReplaceAll(values, "]", "]::int[]") + "; CREATE TABLE arrays AS SELECT n, ranks FROM new_rows")
