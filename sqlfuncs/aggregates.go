@@ -20,14 +20,14 @@ func fit(data *algo.Data, c *collector) (*record.Model, error) {
 	if !c.request.hasK {
 		return nil, nil
 	}
-	ctx, options := c.request.context(), c.request.options
+	ctx, options := c.request.slot.Context(), c.request.options
 	options.Progress = statement.Progress(ctx)
 	model, err := algo.Fit(ctx, data, options)
 	if err != nil {
 		return nil, err
 	}
 	model.Skipped += c.skipped
-	return record.From(model, options), nil
+	return record.NewModel(model, options), nil
 }
 
 func summary[R any](compute func(*algo.Data) R) finisher[R] {

@@ -11,10 +11,11 @@ CREATE MACRO rank_to_order
 -- into a macro that is a bare call, and a C aggregate crashes under those.
 -- The scope frees the states that DuckDB forgets: see internal/duck/scope.go.
 
-CREATE MACRO __krca_limits(threads := NULL, memory_limit := NULL) AS concat_ws('|',
-  'line={line}',
-  'threads=' || coalesce(threads::VARCHAR, current_setting('threads')::VARCHAR),
-  'memory_limit=' || coalesce(memory_limit::VARCHAR, current_setting('memory_limit')));
+-- An aggregate's options reach it as one text: see request.go.
+CREATE MACRO __krca_limits(threads := NULL, memory_limit := NULL) AS concat_ws('&',
+  'slot={slot}',
+  'threads=' || url_encode(coalesce(threads::VARCHAR, current_setting('threads')::VARCHAR)),
+  'memory_limit=' || url_encode(coalesce(memory_limit::VARCHAR, current_setting('memory_limit'))));
 
 CREATE MACRO rank_consensus(ranking, weight := 1) AS
   coalesce(__rank_consensus(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
@@ -31,20 +32,22 @@ CREATE MACRO rank_position_counts(ranking, weight := 1) AS
 CREATE MACRO rank_preferences(ranking, weight := 1) AS
   coalesce(__rank_preferences(ranking, weight, __krca_limits(), (FROM __krca_scope())), NULL);
 
-CREATE MACRO krca_fit(ranking, k := 'auto', weight := 1, {options}, init := NULL, threads := NULL, memory_limit := NULL) AS
-  coalesce(__krca_fit(ranking, weight, concat_ws('|',
-    'k=' || k, {encoded options}, 'init=' || init::VARCHAR,
+CREATE MACRO krca_fit(ranking, k := 'auto', weight := 1, {tuning parameters},
+    init := NULL, threads := NULL, memory_limit := NULL, {appended parameters}) AS
+  coalesce(__krca_fit(ranking, weight, concat_ws('&',
+    {encoded settings}, 'init=' || url_encode(init::VARCHAR),
     __krca_limits(threads := threads, memory_limit := memory_limit)), (FROM __krca_scope())), NULL);
 
 CREATE MACRO krca_predict(model, ranking) AS __krca_predict(model['centroids'], ranking);
 
 CREATE MACRO krca_assign(model, ranking) AS __krca_assign(model['centroids'], ranking);
 
-CREATE MACRO krca_cluster(source, ranking, k := 'auto', weight := 1, {options}, init := NULL, threads := NULL, memory_limit := NULL) AS TABLE
+CREATE MACRO krca_cluster(source, ranking, k := 'auto', weight := 1, {tuning parameters},
+    init := NULL, threads := NULL, memory_limit := NULL, {appended parameters}) AS TABLE
   WITH __rows AS MATERIALIZED (
     SELECT *, ranking AS __ranking, weight AS __weight FROM query_table(source)
   ), __fitted AS (
-    SELECT krca_fit(__ranking, k := k, weight := __weight, {forwarded options},
+    SELECT krca_fit(__ranking, weight := __weight, {settings by name},
                     init := init, threads := threads, memory_limit := memory_limit).centroids AS __centroids
     FROM __rows
   ), __labelled AS (
@@ -83,23 +86,23 @@ CREATE MACRO krca_centroids(model, items := NULL) AS TABLE
                unnest(__m.rank_low) AS __low, unnest(__m.rank_high) AS __high
         FROM (SELECT model AS __m));
 
--- A stored run is read back from its plain tables.
+-- A stored run is read back from its plain tables, here and nowhere else.
 
 CREATE MACRO __krca_table(run, suffix) AS '"' || run || suffix || '"';
 
 CREATE MACRO __krca_stored(run) AS TABLE
   WITH __each AS (
-    SELECT cluster, list(rank ORDER BY item_position) AS ranks, list(mean_rank ORDER BY item_position) AS means,
-           list(rank_low ORDER BY item_position) AS low, list(rank_high ORDER BY item_position) AS high,
-           list(item ORDER BY item_position) AS names
+    SELECT cluster, list(rank ORDER BY item_position) AS __ranks, list(mean_rank ORDER BY item_position) AS __means,
+           list(rank_low ORDER BY item_position) AS __low, list(rank_high ORDER BY item_position) AS __high,
+           list(item ORDER BY item_position) AS __names
     FROM query_table(__krca_table(run, '_centroids')) GROUP BY cluster
   )
-  SELECT any_value(names) AS __items, {
-      k: count(*)::INTEGER, m: any_value(len(ranks))::INTEGER, n: sum(size)::BIGINT,
+  SELECT any_value(__names) AS __items, {
+      k: count(*)::INTEGER, m: any_value(len(__ranks))::INTEGER, n: sum(size)::BIGINT,
       total_weight: list_sum(list(weight ORDER BY cluster)), objective: list_sum(list(objective ORDER BY cluster)),
-      centroids: list(ranks ORDER BY cluster), sizes: list(size ORDER BY cluster), weights: list(weight ORDER BY cluster),
-      objectives: list(objective ORDER BY cluster), mean_ranks: list(means ORDER BY cluster),
-      stability: list(stability ORDER BY cluster), rank_low: list(low ORDER BY cluster), rank_high: list(high ORDER BY cluster),
+      centroids: list(__ranks ORDER BY cluster), sizes: list(size ORDER BY cluster), weights: list(weight ORDER BY cluster),
+      objectives: list(objective ORDER BY cluster), mean_ranks: list(__means ORDER BY cluster),
+      stability: list(stability ORDER BY cluster), rank_low: list(__low ORDER BY cluster), rank_high: list(__high ORDER BY cluster),
       continues: list(continues ORDER BY cluster)
     } AS __model
   FROM __each JOIN query_table(__krca_table(run, '_clusters')) USING (cluster);

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -121,6 +122,46 @@ func TestPublicFunctionsArePinnedAndDocumented(t *testing.T) {
 				t.Errorf("%s lacks %s", page, name)
 			}
 		}
+	}
+}
+
+func TestAStoredRunIsAModelWithFewerFields(t *testing.T) {
+	db := open(t)
+	err := db.Exec(t.Context(), `
+		CREATE TABLE fitted AS SELECT krca_fit([1, 2], 1) AS model;
+		CREATE TABLE r_centroids AS FROM krca_centroids((FROM fitted));
+		CREATE TABLE r_clusters AS FROM krca_clusters((FROM fitted))`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	unknown, err := database.Column[string](t.Context(), db, `
+		SELECT column_name, column_type FROM (DESCRIBE SELECT unnest(model) FROM (SELECT krca_model('r') AS model))
+		EXCEPT SELECT column_name, column_type FROM (DESCRIBE SELECT unnest(model) FROM fitted)`)
+	if err != nil || unknown != nil {
+		t.Errorf("these are not fields of a fitted model: %q; %v", unknown, err)
+	}
+}
+
+func TestAnAggregatesErrorReachesGoWithItsType(t *testing.T) {
+	db := open(t)
+	err := db.Exec(t.Context(), "SELECT krca_fit([1, 2], 1, memory_limit := '1 byte')")
+	if _, ok := errors.AsType[*algo.MemoryError](err); !ok {
+		t.Errorf("got %T: %v", err, err)
+	}
+	if _, stale := errors.AsType[*algo.MemoryError](db.Exec(t.Context(), "SELECT error('another')")); stale {
+		t.Error("the next statement's error has the same cause")
+	}
+}
+
+func TestALibraryForcesNoCollection(t *testing.T) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	// More than 2²¹ distinct rankings, and more than 128 MB.
+	err := open(t).Exec(t.Context(), `SELECT rank_consensus(list_transform([1, 7, 49, 343, 2401, 16807, 117649, 823543, 0, 0],
+		lambda place: (1 + coalesce(i // nullif(place, 0) % 7, 7))::INTEGER)) FROM range(5000000) AS rows(i)`)
+	runtime.ReadMemStats(&after)
+	if err != nil || after.NumForcedGC != before.NumForcedGC {
+		t.Errorf("%d collections were forced; %v", after.NumForcedGC-before.NumForcedGC, err)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"krca/internal/duck/database"
 	"krca/internal/text/quote"
 )
 
@@ -56,7 +57,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted; whatever was not yet saved is left as it was")
 	}
-	message := "krca: " + quote.Lines(explainMemory(err).Error())
+	message := "krca: " + quote.Lines(database.ExplainMemory(err).Error())
 	status := 1
 	if _, wrongCall := errors.AsType[usageError](err); wrongCall {
 		status, message = 2, message+"\nRun 'krca help' for the commands."
@@ -66,16 +67,6 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	}
 	_, _ = fmt.Fprintln(stderr, message)
 	return status
-}
-
-// explainMemory replaces DuckDB's advice, which is about settings that krca makes.
-func explainMemory(err error) error {
-	before, cause, found := strings.Cut(err.Error(), "Out of Memory Error: ")
-	if !found {
-		return err
-	}
-	cause, _, _ = strings.Cut(cause, "\n")
-	return fmt.Errorf("%sDuckDB needs more memory than it may use: %s; raise --memory-limit, or lower --threads", before, cause)
 }
 
 func findCommand(name string) (*command, error) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -14,7 +15,7 @@ type fitFlags struct {
 	set *pflag.FlagSet
 	// options and given are filled by check.
 	options algo.Options
-	given   map[string]string
+	given   settings.Given
 }
 
 func defineFit(flags *flagGroups, defaultK string) *fitFlags {
@@ -31,21 +32,25 @@ func defineFit(flags *flagGroups, defaultK string) *fitFlags {
 }
 
 func (f *fitFlags) check() error {
-	f.options, f.given = algo.Options{Seed: 1}, map[string]string{}
+	f.given = settings.Given{}
 	for _, s := range append([]settings.Setting{settings.K}, settings.Tuning...) {
-		flag, spelled := f.set.Lookup(s.Flag()), "--"+s.Flag()
+		flag := f.set.Lookup(s.Flag())
 		if s.Name == settings.K.Name {
-			flag, spelled = f.set.ShorthandLookup("k"), "-k"
+			flag = f.set.ShorthandLookup("k")
 		}
-		if !flag.Changed {
-			continue
+		if flag.Changed {
+			f.given[s.Name] = flag.Value.String()
 		}
-		if err := s.Apply(&f.options, flag.Value.String()); err != nil {
-			return usagef("%s %w", spelled, err)
-		}
-		f.given[s.Name] = flag.Value.String()
 	}
-	return usage(f.options.Check())
+	var err error
+	f.options, err = f.given.Options()
+	if wrong, ok := errors.AsType[*settings.ValueError](err); ok {
+		if wrong.Setting.Name == settings.K.Name {
+			return usagef("-k %s", wrong.Cause())
+		}
+		return usagef("--%s %s", wrong.Setting.Flag(), wrong.Cause())
+	}
+	return usage(err)
 }
 
 // sweeps says that k will be chosen from a range.

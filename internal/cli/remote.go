@@ -103,7 +103,7 @@ func (c *clusterFlags) runRemote(s *session, args []string, fit *store.Fit, earl
 	}
 	s.progress.stage("Writing the tables")
 	if err := s.store.Save(s.ctx, func() (err error) {
-		if err = s.store.Adopt(s.ctx, record.From(model, options)); err == nil {
+		if err = s.store.Adopt(s.ctx, record.NewModel(model, options)); err == nil {
 			tables, err = s.store.PutRun(s.ctx, fit)
 		}
 		return err

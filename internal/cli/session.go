@@ -12,9 +12,10 @@ import (
 	"golang.org/x/term"
 
 	"krca/internal/cli/render"
+	"krca/internal/duck/goheap"
 	"krca/internal/duck/linked"
-	"krca/internal/record/settings"
 	"krca/internal/store"
+	"krca/internal/text/human"
 	"krca/internal/text/quote"
 )
 
@@ -70,10 +71,11 @@ func (s *session) checkFlags() (err error) {
 		return errors.New("--db needs a file name")
 	}
 	debug.SetGCPercent(20)
+	goheap.Enable()
 	if s.memoryLimit == "" {
 		return nil
 	}
-	if s.config.MemoryLimit, err = settings.Bytes(s.memoryLimit); err != nil {
+	if s.config.MemoryLimit, err = human.ParseBytes(s.memoryLimit); err != nil {
 		return fmt.Errorf("--memory-limit: %w", err)
 	}
 	if s.config.MemoryLimit < leastMemory {

@@ -5,7 +5,9 @@ import "C"
 
 import (
 	"reflect"
+	"slices"
 	"strings"
+	"sync"
 	"unsafe"
 )
 
@@ -51,7 +53,7 @@ var scalarTypes = map[reflect.Kind]typeID{
 }
 
 // TypeOf is the SQL type that [Write] stores a T as. A slice is a list, and a
-// struct's fields are named by their json tags.
+// struct's fields are named by their json tags. Those of an embedded struct take its place.
 func TypeOf[T any]() Type { return typeOf(reflect.TypeFor[T]()) }
 
 func typeOf(t reflect.Type) Type {
@@ -62,8 +64,9 @@ func typeOf(t reflect.Type) Type {
 		return Type{id: idList, children: []Type{typeOf(t.Elem())}}
 	case reflect.Struct:
 		s := Type{id: idStruct}
-		for field := range t.Fields() {
-			s.children, s.names = append(s.children, typeOf(field.Type)), append(s.names, field.Tag.Get("json"))
+		for _, field := range flatFields(t) {
+			s.children = append(s.children, typeOf(field.Type))
+			s.names = append(s.names, field.Tag.Get("json"))
 		}
 		return s
 	}
@@ -72,6 +75,23 @@ func typeOf(t reflect.Type) Type {
 		panic("duck: no SQL type for " + t.String())
 	}
 	return Type{id: id}
+}
+
+var fieldCache sync.Map // reflect.Type → []reflect.StructField
+
+// flatFields lists a struct's fields, with those of an embedded struct in its place.
+func flatFields(t reflect.Type) []reflect.StructField {
+	if fields, ok := fieldCache.Load(t); ok {
+		return fields.([]reflect.StructField)
+	}
+	fields := slices.DeleteFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool { return f.Anonymous })
+	fieldCache.Store(t, fields)
+	return fields
+}
+
+var typeNames = map[typeID]string{
+	idBoolean: "BOOLEAN", idTinyInt: "TINYINT", idInteger: "INTEGER", idBigInt: "BIGINT",
+	idDouble: "DOUBLE", idVarchar: "VARCHAR",
 }
 
 // String spells the type in SQL.
@@ -86,9 +106,7 @@ func (t Type) String() string {
 		}
 		return "STRUCT(" + strings.Join(fields, ", ") + ")"
 	}
-	return map[typeID]string{
-		idBoolean: "BOOLEAN", idTinyInt: "TINYINT", idInteger: "INTEGER", idBigInt: "BIGINT", idDouble: "DOUBLE", idVarchar: "VARCHAR",
-	}[t.id]
+	return typeNames[t.id]
 }
 
 // with lends f the type as a duckdb_logical_type.

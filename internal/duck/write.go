@@ -74,7 +74,8 @@ func (w *ListWriter[T]) Put(row int, list []T) {
 	w.entries[row] = listEntry{uint64(w.position), uint64(len(list))}
 	dst := w.values[w.position:][:len(list)]
 	for j, value := range list {
-		if dst[j] = value; value == 0 {
+		dst[j] = value
+		if value == 0 {
 			w.missing.Set(w.position + j)
 		}
 	}
@@ -94,15 +95,16 @@ func write(v Vector, row int, value reflect.Value) {
 			write(v, row, value.Elem())
 		}
 	case reflect.Struct:
-		for i := range value.NumField() {
-			write(v.Field(i), row, value.Field(i))
+		for i, field := range flatFields(value.Type()) {
+			write(v.Field(i), row, value.FieldByIndex(field.Index))
 		}
 	case reflect.Slice:
 		writeList(v, row, value)
 	case reflect.String:
 		v.SetText(row, value.String())
 	case reflect.Float64:
-		if Values[float64](v)[row] = value.Float(); math.IsNaN(value.Float()) {
+		Values[float64](v)[row] = value.Float()
+		if math.IsNaN(value.Float()) {
 			v.Nulls().Set(row)
 		}
 	default: // Go and DuckDB lay out booleans and integers alike
@@ -134,8 +136,8 @@ func writeNull(v Vector, row int, t reflect.Type) {
 	case reflect.Slice:
 		Values[listEntry](v)[row] = listEntry{}
 	case reflect.Struct:
-		for i := range t.NumField() {
-			writeNull(v.Field(i), row, t.Field(i).Type)
+		for i, field := range flatFields(t) {
+			writeNull(v.Field(i), row, field.Type)
 		}
 	default:
 	}

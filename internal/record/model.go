@@ -1,5 +1,6 @@
-// Package record defines a model as SQL sees it: the STRUCT that krca_fit returns.
-// Clusters count from 1, and lists have an entry for each cluster.
+// Package record defines, once, the records that carry meaning between the parts of krca:
+// the Reading of a source, the Model that a fit gives, and the Run that holds both. Their
+// json tags are their names in SQL and in the tables.
 package record
 
 import (
@@ -9,35 +10,63 @@ import (
 	"krca/algo"
 )
 
-// Model is the STRUCT. Nil is NULL.
+// ModelKind says what a model's clusters are, and how it scores an answer.
+type ModelKind string
+
+// RankingModel is the paper's: a cluster is a strict ranking, and an answer belongs to the
+// nearest. A stored model without a kind is of this one.
+const RankingModel ModelKind = "ranking"
+
+// A Model is the STRUCT that krca_fit returns, and what a run stores. Users keep such
+// STRUCTs in their own tables, so new fields go at the end.
+//
+// Clusters count from 1, each list has an entry for each cluster, and nil is NULL.
 type Model struct {
-	K                 int32       `json:"k"`
-	M                 int32       `json:"m"`
-	N                 int64       `json:"n"`
-	TotalWeight       float64     `json:"total_weight"`
-	Objective         float64     `json:"objective"`
-	Centroids         [][]int32   `json:"centroids"`
-	Sizes             []int64     `json:"sizes"`
-	Weights           []float64   `json:"weights"`
-	Objectives        []float64   `json:"objectives"`
-	MeanRanks         [][]float64 `json:"mean_ranks"`
-	BaselineObjective float64     `json:"baseline_objective"`
-	ImprovementPct    *float64    `json:"improvement_pct"`
-	LowerBound        *float64    `json:"lower_bound"`
-	Algorithm         string      `json:"algorithm"`
-	Seed              int64       `json:"seed"`
-	Iterations        int64       `json:"iterations"`
-	Skipped           int64       `json:"skipped"`
-	Stability         []float64   `json:"stability"`
-	RankLow           [][]int32   `json:"rank_low"`
-	RankHigh          [][]int32   `json:"rank_high"`
-	Continues         []*int32    `json:"continues"`
-	Sweep             []SweepLine `json:"sweep"`
-	Reason            *string     `json:"reason"`
-	Warnings          []string    `json:"warnings"`
+	Totals
+	Centroids  [][]int32   `json:"centroids"`
+	Sizes      []int64     `json:"sizes"`
+	Weights    []float64   `json:"weights"`
+	Objectives []float64   `json:"objectives"`
+	MeanRanks  [][]float64 `json:"mean_ranks"`
+	Quality
+	Skipped int64 `json:"skipped"`
+
+	// These three come from a bootstrap.
+	Stability []float64 `json:"stability"`
+	RankLow   [][]int32 `json:"rank_low"`
+	RankHigh  [][]int32 `json:"rank_high"`
+	// Continues comes from initial centroids. It has nil for a new cluster.
+	Continues []*int32 `json:"continues"`
+	// These two come from a range of k.
+	Sweep  []SweepLine `json:"sweep"`
+	Reason *string     `json:"reason"`
+
+	Warnings          []string        `json:"warnings"`
+	Kind              ModelKind       `json:"kind"`
+	WeightKind        algo.WeightKind `json:"weight_kind"`
+	WeightKindAssumed bool            `json:"weight_kind_assumed"`
 }
 
-// SweepLine is a row of NAME_sweep.
+// Totals is the size of a model and of its data.
+type Totals struct {
+	K           int32   `json:"k"`
+	M           int32   `json:"m"`
+	N           int64   `json:"n"`
+	TotalWeight float64 `json:"total_weight"`
+	Objective   float64 `json:"objective"`
+}
+
+// Quality says how good a model's objective is, and how it was reached.
+type Quality struct {
+	BaselineObjective float64        `json:"baseline_objective"`
+	ImprovementPct    *float64       `json:"improvement_pct"`
+	LowerBound        *float64       `json:"lower_bound"`
+	Algorithm         algo.Algorithm `json:"algorithm"`
+	Seed              int64          `json:"seed"`
+	Iterations        int64          `json:"iterations"`
+}
+
+// A SweepLine is a row of NAME_sweep.
 type SweepLine struct {
 	K              int32    `json:"k"`
 	Objective      float64  `json:"objective"`
@@ -51,44 +80,80 @@ type SweepLine struct {
 	Recommended    bool     `json:"recommended"`
 }
 
-func finite(v float64) *float64 {
+// NewModel converts the result of a fit with the given options.
+func NewModel(fitted *algo.Model, options algo.Options) *Model {
+	m := &Model{
+		Kind: RankingModel,
+		Totals: Totals{
+			K:           int32(len(fitted.Clusters)),
+			M:           int32(len(fitted.Clusters[0].Centroid)),
+			N:           fitted.Rows,
+			TotalWeight: fitted.Weight,
+			Objective:   fitted.Objective,
+		},
+		Quality: Quality{
+			BaselineObjective: fitted.Baseline,
+			ImprovementPct:    finiteOrNil(fitted.Improvement()),
+			LowerBound:        finiteOrNil(fitted.LowerBound),
+			Algorithm:         cmp.Or(options.Algorithm, algo.Search),
+			Seed:              options.Seed,
+			Iterations:        fitted.Iterations,
+		},
+		Skipped:           fitted.Skipped,
+		Warnings:          append([]string{}, fitted.Warnings...), // an empty list, not NULL
+		WeightKind:        fitted.WeightKind,
+		WeightKindAssumed: fitted.WeightKindAssumed,
+	}
+	for _, c := range fitted.Clusters {
+		m.addCluster(c, options.Init != nil)
+	}
+	for _, line := range fitted.Sweep {
+		m.Sweep = append(m.Sweep, newSweepLine(line))
+	}
+	if m.Sweep != nil {
+		m.Reason = &fitted.Reason
+	}
+	return m
+}
+
+func (m *Model) addCluster(c algo.Cluster, hadInit bool) {
+	m.Centroids = append(m.Centroids, c.Centroid)
+	m.Sizes = append(m.Sizes, c.Size)
+	m.Weights = append(m.Weights, c.Weight)
+	m.Objectives = append(m.Objectives, c.Objective)
+	m.MeanRanks = append(m.MeanRanks, c.MeanRanks)
+	if c.RankLow != nil {
+		m.Stability = append(m.Stability, c.Stability)
+		m.RankLow = append(m.RankLow, c.RankLow)
+		m.RankHigh = append(m.RankHigh, c.RankHigh)
+	}
+	if hadInit {
+		var earlier *int32
+		if c.Continues >= 0 {
+			earlier = new(int32(c.Continues + 1))
+		}
+		m.Continues = append(m.Continues, earlier)
+	}
+}
+
+func newSweepLine(line algo.SweepLine) SweepLine {
+	return SweepLine{
+		K:              int32(line.K),
+		Objective:      line.Objective,
+		LowerBound:     finiteOrNil(line.LowerBound),
+		Explained:      line.Explained,
+		Silhouette:     finiteOrNil(line.Silhouette),
+		NullSilhouette: finiteOrNil(line.NullSilhouette),
+		SmallestSize:   line.SmallestSize,
+		SmallestShare:  line.SmallestShare,
+		Clear:          line.Clear,
+		Recommended:    line.Recommended,
+	}
+}
+
+func finiteOrNil(v float64) *float64 {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return nil
 	}
 	return &v
-}
-
-// From converts the result of a fit with the given options.
-func From(model *algo.Model, options algo.Options) *Model {
-	m := &Model{
-		K: int32(len(model.Clusters)), M: int32(len(model.Clusters[0].Centroid)), N: model.Rows,
-		TotalWeight: model.Weight, Objective: model.Objective, Centroids: model.Centroids(),
-		BaselineObjective: model.Baseline, ImprovementPct: finite(model.Improvement()), LowerBound: finite(model.LowerBound),
-		Algorithm: string(cmp.Or(options.Algorithm, algo.Search)), Seed: options.Seed, Iterations: model.Iterations,
-		Skipped: model.Skipped, Warnings: append([]string{}, model.Warnings...),
-	}
-	for _, c := range model.Clusters {
-		m.Sizes, m.Weights = append(m.Sizes, c.Size), append(m.Weights, c.Weight)
-		m.Objectives, m.MeanRanks = append(m.Objectives, c.Objective), append(m.MeanRanks, c.MeanRanks)
-		if c.RankLow != nil {
-			m.Stability = append(m.Stability, c.Stability)
-			m.RankLow, m.RankHigh = append(m.RankLow, c.RankLow), append(m.RankHigh, c.RankHigh)
-		}
-		if options.Init != nil {
-			var old *int32
-			if c.Continues >= 0 {
-				old = new(int32(c.Continues + 1))
-			}
-			m.Continues = append(m.Continues, old)
-		}
-	}
-	for _, l := range model.Sweep {
-		m.Reason = &model.Reason
-		m.Sweep = append(m.Sweep, SweepLine{
-			K: int32(l.K), Objective: l.Objective, LowerBound: finite(l.LowerBound), Explained: l.Explained,
-			Silhouette: finite(l.Silhouette), NullSilhouette: finite(l.NullSilhouette),
-			SmallestSize: l.SmallestSize, SmallestShare: l.SmallestShare, Clear: l.Clear, Recommended: l.Recommended,
-		})
-	}
-	return m
 }

@@ -2,13 +2,12 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
-	"runtime/debug"
 	"slices"
-	"strings"
 	"time"
 
 	"krca/algo"
@@ -57,13 +56,12 @@ func (s *Store) Fit(ctx context.Context, f *Fit) (warnings []string, err error) 
 		}
 		defer func() { err = errors.Join(err, s.limitMemory(context.WithoutCancel(ctx), limit)) }()
 	}
-	if err := s.ExecFit(ctx, "CREATE OR REPLACE TEMP TABLE "+fitted+" AS SELECT "+call+") AS model FROM ("+f.Dataset.Rows+")", args...); err != nil {
-		if _, cause, ours := strings.Cut(err.Error(), "krca_fit: "); ours {
-			err = fmt.Errorf("%s: %s", f.Dataset.Source, cause)
+	if err := s.Stream(ctx, "CREATE OR REPLACE TEMP TABLE "+fitted+" AS SELECT "+call+") AS model FROM ("+f.Dataset.Rows+") ", func([]sql.NullString) error { return nil }, args...); err != nil {
+		if failed, ok := errors.AsType[*database.FunctionError](err); ok {
+			err = fmt.Errorf("%s: %w", f.Dataset.Source, failed.Cause)
 		}
 		return nil, err
 	}
-	debug.FreeOSMemory() // DuckDB needs it for the tables
 	found, err := database.Value[*[]string](ctx, s.DB, "SELECT model.warnings FROM "+fitted)
 	if err != nil || found == nil {
 		return nil, errors.Join(err, fmt.Errorf("%s: %w; check the weights", f.Dataset.Source, algo.ErrNoRows))

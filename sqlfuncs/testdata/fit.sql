@@ -45,6 +45,13 @@ SELECT m.k = wanted FROM (SELECT wanted, krca_fit(ranking, wanted) AS m FROM sur
 
 SELECT count(*) = 4, sum(m.n) = 10000 FROM (SELECT krca_fit(ranking, 2) AS m FROM survey GROUP BY ROLLUP (region))
 
+-- Forty random rows are no evidence, whatever their survey weights.
+SELECT guessed.weight_kind = 'count' AND guessed.weight_kind_assumed, guessed.warnings[1] LIKE '%no k would be clear of chance%',
+       told.weight_kind = 'sampling' AND NOT told.weight_kind_assumed, told.reason LIKE 'no clear structure%', told.warnings = []
+FROM (SELECT krca_fit(ranking, '2..4', weight := 1000, effort := 0.1) AS guessed,
+             krca_fit(ranking, '2..4', weight := 1000, effort := 0.1, weight_kind := 'sampling') AS told
+      FROM survey WHERE id < 40)
+
 -- A model as rows.
 SELECT count(*) = 9, abs(sum(share) - 3) < 1e-9, sum(size) = 5000, bool_and(consensus = array_to_string(rank_to_order(model.centroids[cluster], ['a', 'b', 'c', 'd', 'e']), ' > '))
 FROM models, krca_clusters(model, items := ['a', 'b', 'c', 'd', 'e'])

@@ -59,6 +59,31 @@ SELECT krca_fit(r, 1 + i % 2) FROM t
 -- error: k must be a whole number of at least 1
 SELECT krca_fit(r, 0) FROM t
 
+-- No value can pass for another option.
+-- error: seed must be a whole number, got "1|k=5"
+SELECT krca_fit(r, 2, seed := '1|k=5') FROM t
+
+-- error: seed must be a whole number, got "1&k=5"
+SELECT krca_fit(r, 2, seed := '1&k=5') FROM t
+
+-- error: k must be a whole number
+FROM krca_cluster(t, r, '2&seed=9')
+
+-- error: threads must be a whole number of at least 1, got "1&k=5"
+SELECT krca_fit(r, 2, threads := '1&k=5') FROM t
+
+-- error: got "1GB&k=5%"
+SELECT krca_fit(r, 2, memory_limit := '1GB&k=5%') FROM t
+
+-- error: init must be a list of centroids
+SELECT krca_fit(r, 2, init := '[[1,2,3,4]]&k=5') FROM t
+
+-- error: weight_kind must be count or sampling
+SELECT krca_fit(r, 2, weight_kind := 'people') FROM t
+
+-- error: some are not whole numbers
+FROM krca_cluster(t, r, 2, weight := 0.5, weight_kind := 'count')
+
 -- error: over the limit of 1000
 SELECT krca_fit(r, 1001) FROM t
 

@@ -5,12 +5,10 @@ import (
 	"context"
 	"database/sql/driver"
 	"errors"
-	"fmt"
 	"io"
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync"
 
@@ -40,7 +38,8 @@ func NewConnector(path string, settings url.Values) (driver.Connector, error) {
 		}
 		// The driver reads its argument as a URL and cannot unescape it. A file with
 		// such characters is attached to a database in memory instead.
-		if name = absolute; strings.ContainsAny(absolute, "?#%") {
+		name = absolute
+		if strings.ContainsAny(absolute, "?#%") {
 			name, c.setup = "", attach(absolute, settings)
 		}
 	}
@@ -73,28 +72,6 @@ func IsFile(path string) bool {
 	return err == nil && string(head[8:]) == "DUCK"
 }
 
-var lockHolder = regexp.MustCompile(`held in (.*?\(PID \d+\))`)
-
-func explainOpen(path string, err error) error {
-	if message := err.Error(); strings.Contains(message, "Could not set lock") {
-		holder := ""
-		if found := lockHolder.FindStringSubmatch(message); found != nil {
-			holder = ", " + found[1]
-		}
-		return fmt.Errorf("%s is locked by another program%s: DuckDB allows one writer, or any number of readers. "+
-			"Close that program or use another --db; a BI tool that keeps the file open is better pointed at the files of krca export", path, holder)
-	}
-	return fmt.Errorf("cannot open %s: %w", path, Plain(err))
-}
-
-// Plain strips what the driver wraps around DuckDB's own message.
-func Plain(err error) error {
-	if own, ok := errors.AsType[*duckdb.Error](err); ok {
-		return own
-	}
-	return err
-}
-
 // registering keeps two first connections from registering at once.
 var registering sync.Mutex
 
@@ -103,7 +80,7 @@ func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	wrapped := &conn{inner.(*duckdb.Conn), statement.Open()}
+	wrapped := &conn{Conn: inner.(*duckdb.Conn), slot: statement.NewSlot()}
 	raw := duck.ConnAt(linked.Under(wrapped.Conn).Pointer())
 	registering.Lock()
 	defer registering.Unlock()
@@ -114,7 +91,7 @@ func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 		err = sqlfuncs.Register(raw)
 	}
 	if err == nil {
-		err = sqlfuncs.CreateMacros(raw, "", wrapped.line.ID)
+		err = sqlfuncs.CreateMacros(raw, "", wrapped.slot.ID)
 	}
 	if err != nil {
 		return nil, errors.Join(err, wrapped.Close())
@@ -125,47 +102,47 @@ func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 // A conn tells its fits the context of each statement.
 type conn struct {
 	*duckdb.Conn
-	line *statement.Line
+	slot *statement.Slot
 }
 
 // Unwrap returns the driver's own connection, which its appender needs.
 func (c *conn) Unwrap() driver.Conn { return c.Conn }
 
 func (c *conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	c.line.Set(ctx)
+	c.slot.Begin(ctx)
 	return c.Conn.ExecContext(ctx, query, args)
 }
 
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
-	c.line.Set(ctx)
+	c.slot.Begin(ctx)
 	return c.Conn.QueryContext(ctx, query, args)
 }
 
 func (c *conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, error) {
-	c.line.Set(ctx)
+	c.slot.Begin(ctx)
 	s, err := c.Conn.PrepareContext(ctx, query)
 	if err != nil {
 		return nil, err
 	}
-	return &stmt{s.(*duckdb.Stmt), c.line}, nil
+	return &stmt{Stmt: s.(*duckdb.Stmt), slot: c.slot}, nil
 }
 
 func (c *conn) Close() error {
-	c.line.Close()
+	c.slot.Close()
 	return c.Conn.Close()
 }
 
 type stmt struct {
 	*duckdb.Stmt
-	line *statement.Line
+	slot *statement.Slot
 }
 
 func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (driver.Result, error) {
-	s.line.Set(ctx)
+	s.slot.Begin(ctx)
 	return s.Stmt.ExecContext(ctx, args)
 }
 
 func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (driver.Rows, error) {
-	s.line.Set(ctx)
+	s.slot.Begin(ctx)
 	return s.Stmt.QueryContext(ctx, args)
 }

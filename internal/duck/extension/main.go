@@ -25,6 +25,7 @@ import (
 	"unsafe"
 
 	"krca/internal/duck"
+	"krca/internal/duck/goheap"
 	"krca/sqlfuncs"
 )
 
@@ -67,10 +68,12 @@ func load(database unsafe.Pointer) error {
 		return err
 	}
 	defer conn.Close()
+	goheap.Enable() // the host has no other use for the Go runtime
 	if err := sqlfuncs.Register(conn); err != nil {
 		return err
 	}
-	if err := conn.Exec("ATTACH IF NOT EXISTS ':memory:' AS " + catalog + " (READ_WRITE); SET search_path = '" + catalog + ".main'"); err != nil {
+	attach := fmt.Sprintf("ATTACH IF NOT EXISTS ':memory:' AS %[1]s (READ_WRITE); SET search_path = '%[1]s.main'", catalog)
+	if err := conn.Exec(attach); err != nil {
 		return err
 	}
 	return sqlfuncs.CreateMacros(conn, catalog, 0)

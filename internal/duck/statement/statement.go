@@ -1,6 +1,7 @@
-// Package statement lets a fit that runs inside a SQL function see the context of the
-// statement that called it. DuckDB's C API tells a function nothing of interrupts,
-// so each connection's macros pass the number of its Line to the function.
+// Package statement connects a function that runs inside DuckDB with the Go code that ran
+// the statement. DuckDB's C API tells a function nothing of interrupts, and hands its error
+// back only as text. So each connection has a Slot, whose number its macros pass to the
+// function. There the function finds the statement's context, and leaves its error.
 package statement
 
 import (
@@ -11,38 +12,60 @@ import (
 	"krca/algo"
 )
 
-// A Line carries the context of one connection's current statement.
-type Line struct {
+// A Slot holds the state of one connection's current statement.
+type Slot struct {
 	ID      int64
-	current atomic.Pointer[context.Context]
+	ctx     atomic.Pointer[context.Context]
+	failure atomic.Pointer[error]
 }
 
 var (
-	lines  sync.Map // ID → *Line
+	slots  sync.Map // ID → *Slot
 	lastID atomic.Int64
 )
 
-// Open returns a new Line.
-func Open() *Line {
-	l := &Line{ID: lastID.Add(1)}
-	lines.Store(l.ID, l)
-	return l
+// NewSlot returns a Slot, which must be closed.
+func NewSlot() *Slot {
+	s := &Slot{ID: lastID.Add(1)}
+	slots.Store(s.ID, s)
+	return s
 }
 
-// Close forgets the Line.
-func (l *Line) Close() { lines.Delete(l.ID) }
+// Find returns the Slot of a number. For an unknown one, such as the extension's 0, it
+// returns a Slot whose context never ends.
+func Find(id int64) *Slot {
+	if s, ok := slots.Load(id); ok {
+		return s.(*Slot)
+	}
+	return new(Slot)
+}
 
-// Set makes ctx the context of what the connection runs next.
-func (l *Line) Set(ctx context.Context) { l.current.Store(&ctx) }
+// Close makes the Slot's number unknown.
+func (s *Slot) Close() { slots.Delete(s.ID) }
 
-// Context returns the current context of a Line, or one that never ends.
-func Context(id int64) context.Context {
-	if l, ok := lines.Load(id); ok {
-		if ctx := l.(*Line).current.Load(); ctx != nil {
-			return *ctx
-		}
+// Begin announces the connection's next statement.
+func (s *Slot) Begin(ctx context.Context) {
+	s.ctx.Store(&ctx)
+	s.failure.Store(nil)
+}
+
+// Context is that of the current statement.
+func (s *Slot) Context() context.Context {
+	if ctx := s.ctx.Load(); ctx != nil {
+		return *ctx
 	}
 	return context.Background()
+}
+
+// Fail notes why a function fails the current statement. The first cause counts.
+func (s *Slot) Fail(cause error) { s.failure.CompareAndSwap(nil, &cause) }
+
+// Failure is the cause that Fail noted for the current statement, or nil.
+func (s *Slot) Failure() error {
+	if cause := s.failure.Load(); cause != nil {
+		return *cause
+	}
+	return nil
 }
 
 type progressKey struct{}

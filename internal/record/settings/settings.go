@@ -1,122 +1,187 @@
-// Package settings is the one list of a fit's options, as text. The command
-// line's flags and the named parameters of the SQL macros are both made from it.
+// Package settings is the one list of a fit's options, as text. The command line's flags
+// and the named parameters of the SQL macros are both made from it.
 package settings
 
 import (
 	"fmt"
 	"math"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"krca/algo"
 )
 
-// A Setting is one option. Its flag is its name with hyphens.
+// A Setting is one option.
 type Setting struct {
+	// Name is its name in SQL.
 	Name string
 	// Default is a SQL literal.
 	Default string
 	// Help describes it; a word in back quotes names the value.
-	Help  string
-	apply func(o *algo.Options, text string) error
+	Help string
+	// IsSwitch says that its flag takes no value.
+	IsSwitch bool
+
+	// expected says what a value must be, and apply reports whether it was.
+	expected string
+	apply    func(o *algo.Options, text string) bool
 }
 
 // Flag is the name on the command line.
 func (s Setting) Flag() string { return strings.ReplaceAll(s.Name, "_", "-") }
 
-// Apply sets the option from its text.
-func (s Setting) Apply(o *algo.Options, text string) error {
-	if err := s.apply(o, strings.TrimSpace(text)); err != nil {
-		return fmt.Errorf("must be %w, got %q", err, text)
-	}
-	return nil
-}
-
-// expected is what a value should have been.
-type expected string
-
-func (e expected) Error() string { return string(e) }
-
 // K is the number of clusters.
-var K = Setting{"k", "'auto'", "the number of clusters: `K`, a range such as 2..8, or auto", applyK}
+var K = Setting{
+	Name: "k", Default: "'auto'",
+	Help:     "the number of clusters: `K`, a range such as 2..8, or auto",
+	expected: "a whole number of at least 1, a rising range such as 2..8, or auto",
+	apply:    applyK,
+}
 
-// Tuning lists the other options that shape a result.
+// Tuning lists the options of the search, in the order of the macros' parameters. Callers
+// may pass those by position, so a new setting goes into Appended instead.
 var Tuning = []Setting{
-	{"seed", "1", "the `N` that fixes all chance", func(o *algo.Options, text string) (err error) {
-		if o.Seed, err = strconv.ParseInt(text, 10, 64); err != nil {
-			return expected("a whole number")
+	{
+		Name: "seed", Default: "1",
+		Help:     "the `N` that fixes all chance",
+		expected: "a whole number",
+		apply: func(o *algo.Options, text string) bool {
+			seed, err := strconv.ParseInt(text, 10, 64)
+			o.Seed = seed
+			return err == nil
+		},
+	},
+	{
+		Name: "algorithm", Default: "'search'",
+		Help:  "the `NAME` search, or paper for the paper's single run",
+		apply: func(o *algo.Options, text string) bool { return setWord(&o.Algorithm, text) },
+	},
+	{
+		Name: "effort", Default: "1",
+		Help:     "multiply the work that the search may do by `X`",
+		expected: "a number above 0",
+		apply:    func(o *algo.Options, text string) bool { return setAmount(&o.Effort, text) && o.Effort > 0 },
+	},
+	{
+		Name: "exact", Default: "false", IsSwitch: true,
+		Help:     "go on until the optimum is proven (up to 7 items)",
+		expected: "true or false",
+		apply: func(o *algo.Options, text string) bool {
+			exact, err := strconv.ParseBool(text)
+			o.Exact = exact
+			return err == nil
+		},
+	},
+	{
+		Name: "bootstrap", Default: "0",
+		Help:     "measure stability and rank intervals on `B` resamples",
+		expected: "a whole number of at least 0",
+		apply:    func(o *algo.Options, text string) bool { return setWhole(&o.Bootstrap, text, 0) },
+	},
+	{
+		Name: "restarts", Default: "4",
+		Help:     "share the search among `N` independent starts",
+		expected: "a whole number of at least 1",
+		apply:    func(o *algo.Options, text string) bool { return setWhole(&o.Restarts, text, 1) },
+	},
+	{
+		Name: "assign", Default: "'auto'",
+		Help:  "find nearest centroids by `METHOD`: auto, bnb or exhaustive",
+		apply: func(o *algo.Options, text string) bool { return setWord(&o.Assign, text) },
+	},
+	{
+		Name: "epsilon", Default: "0",
+		Help:     "let bnb drop centroids that cannot win by more than `X`",
+		expected: "a finite number of at least 0",
+		apply:    func(o *algo.Options, text string) bool { return setAmount(&o.Epsilon, text) },
+	},
+	{
+		Name: "max_iterations", Default: "5000",
+		Help:     "end a descent after `N` iterations",
+		expected: "a whole number of at least 1",
+		apply:    func(o *algo.Options, text string) bool { return setWhole(&o.MaxIterations, text, 1) },
+	},
+	{
+		Name: "tolerance", Default: "0",
+		Help:     "end a descent when an iteration gains less than `X`",
+		expected: "a finite number of at least 0",
+		apply:    func(o *algo.Options, text string) bool { return setAmount(&o.Tolerance, text) },
+	},
+}
+
+// WeightKind says what the weights mean. Its flag is among those for reading, since a
+// dataset keeps it.
+var WeightKind = Setting{
+	Name: "weight_kind", Default: "NULL",
+	Help:     "the weights' `KIND`: count (of people) or sampling (default: count if all are whole numbers)",
+	expected: "count or sampling",
+	apply: func(o *algo.Options, text string) bool {
+		setWord(&o.WeightKind, text)
+		return o.WeightKind == algo.CountWeights || o.WeightKind == algo.SamplingWeights
+	},
+}
+
+// Appended lists the settings whose parameters come after all those of the first release.
+var Appended = []Setting{WeightKind}
+
+// All lists every setting.
+var All = slices.Concat([]Setting{K}, Tuning, Appended)
+
+// Given holds the values that a user gave, by the settings' names.
+type Given map[string]string
+
+// Options returns checked options, with the defaults of the command line and of SQL. A
+// value that cannot be read gives a [*ValueError].
+func (g Given) Options() (algo.Options, error) {
+	options := algo.Options{Seed: 1, Algorithm: algo.Search}
+	for _, s := range All {
+		if text, given := g[s.Name]; given && !s.apply(&options, strings.TrimSpace(text)) {
+			return options, &ValueError{Setting: s, Got: text}
 		}
-		return nil
-	}},
-	{"algorithm", "'search'", "the `NAME` search, or paper for the paper's single run", func(o *algo.Options, text string) error {
-		o.Algorithm = algo.Algorithm(strings.ToLower(text))
-		return nil
-	}},
-	{"effort", "1", "multiply the work that the search may do by `X`", func(o *algo.Options, text string) error {
-		if err := amount(&o.Effort, text); err != nil || o.Effort == 0 {
-			return expected("a number above 0")
-		}
-		return nil
-	}},
-	{"exact", "false", "go on until the optimum is proven (up to 7 items)", func(o *algo.Options, text string) (err error) {
-		if o.Exact, err = strconv.ParseBool(text); err != nil {
-			return expected("true or false")
-		}
-		return nil
-	}},
-	{"bootstrap", "0", "measure stability and rank intervals on `B` resamples",
-		func(o *algo.Options, text string) error { return whole(&o.Bootstrap, text, 0) }},
-	{"restarts", "4", "share the search among `N` independent starts",
-		func(o *algo.Options, text string) error { return whole(&o.Restarts, text, 1) }},
-	{"assign", "'auto'", "find nearest centroids by `METHOD`: auto, bnb or exhaustive", func(o *algo.Options, text string) error {
-		o.Assign = algo.Assignment(strings.ToLower(text))
-		return nil
-	}},
-	{"epsilon", "0", "let bnb drop centroids that cannot win by more than `X`",
-		func(o *algo.Options, text string) error { return amount(&o.Epsilon, text) }},
-	{"max_iterations", "5000", "end a descent after `N` iterations",
-		func(o *algo.Options, text string) error { return whole(&o.MaxIterations, text, 1) }},
-	{"tolerance", "0", "end a descent when an iteration gains less than `X`",
-		func(o *algo.Options, text string) error { return amount(&o.Tolerance, text) }},
+	}
+	return options, options.Check()
 }
 
-func whole(dst *int, text string, least int) (err error) {
-	if *dst, err = strconv.Atoi(strings.TrimSuffix(text, ".0")); err != nil || *dst < least {
-		return expected(fmt.Sprintf("a whole number of at least %d", least))
-	}
-	return nil
+// A ValueError refuses the value of one setting.
+type ValueError struct {
+	Setting Setting
+	Got     string
 }
 
-func amount(dst *float64, text string) (err error) {
-	if *dst, err = strconv.ParseFloat(text, 64); err != nil || !(*dst >= 0) || math.IsInf(*dst, 0) {
-		return expected("a finite number of at least 0")
-	}
-	return nil
+// Cause is the message without the setting's name.
+func (e *ValueError) Cause() string {
+	return fmt.Sprintf("must be %s, got %q", e.Setting.expected, e.Got)
 }
 
-func applyK(o *algo.Options, text string) error {
-	if o.K, o.MaxK = 0, 0; strings.EqualFold(text, "auto") {
-		return nil
-	}
-	low, high, isRange := strings.Cut(text, "..")
-	if whole(&o.K, low, 1) != nil || isRange && (whole(&o.MaxK, high, 1) != nil || o.MaxK < o.K) {
-		return expected("a whole number of at least 1, a rising range such as 2..8, or auto")
-	}
-	return nil
+func (e *ValueError) Error() string { return e.Setting.Name + " " + e.Cause() }
+
+// setWord takes any word, and leaves the check to algo.Options.
+func setWord[T ~string](option *T, text string) bool {
+	*option = T(strings.ToLower(text))
+	return true
 }
 
-var sizePattern = regexp.MustCompile(`(?i)^([0-9]*\.?[0-9]+) *(?:([kmgtp])(i?)b?|b|bytes?)$`)
+// setWhole also takes 3.0, which is how SQL spells a whole DOUBLE.
+func setWhole(option *int, text string, least int) bool {
+	value, err := strconv.Atoi(strings.TrimSuffix(text, ".0"))
+	*option = value
+	return err == nil && value >= least
+}
 
-// Bytes reads a size as DuckDB writes it, such as 500MB or 1.5 GiB.
-func Bytes(text string) (int64, error) {
-	parts := sizePattern.FindStringSubmatch(strings.TrimSpace(text))
-	if parts == nil {
-		return 0, fmt.Errorf("expected a size such as 500MB or 2GiB, got %q", text)
+func setAmount(option *float64, text string) bool {
+	value, err := strconv.ParseFloat(text, 64)
+	*option = value
+	return err == nil && value >= 0 && !math.IsInf(value, 0)
+}
+
+func applyK(o *algo.Options, text string) bool {
+	if strings.EqualFold(text, "auto") {
+		return true
 	}
-	size, _ := strconv.ParseFloat(parts[1], 64)
-	if base := map[bool]float64{false: 1000, true: 1024}[parts[3] != ""]; parts[2] != "" {
-		size *= math.Pow(base, float64(1+strings.Index("kmgtp", strings.ToLower(parts[2]))))
+	first, last, isRange := strings.Cut(text, "..")
+	if !isRange {
+		return setWhole(&o.K, text, 1)
 	}
-	return int64(min(size, 1<<62)), nil
+	return setWhole(&o.K, first, 1) && setWhole(&o.MaxK, last, o.K)
 }
