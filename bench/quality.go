@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"krca/algo"
 	"krca/internal/experiment/synthetic"
-	"krca/internal/store"
+	"krca/internal/record"
 	"krca/internal/testenv"
 	"krca/internal/text/human"
 )
@@ -26,7 +27,7 @@ func quality(b *bench) {
 		if cells[4] == "1" {
 			continue
 		}
-		fit := func(flags string) (run store.Run) {
+		fit := func(flags string) (run record.Document) {
 			check(json.Unmarshal([]byte(b.krca("cluster --name x --format json -k "+cells[4]+" "+cells[1]+" "+flags, filepath.Join(data, cells[0])).stdout), &run))
 			return run
 		}
@@ -67,7 +68,8 @@ func choice(*bench) {
 	}
 	right := 0
 	for seed := range seeds / 2 {
-		if strings.HasPrefix(auto(synthetic.Uniform(4+seed%5*2, int64(1000+seed))).Reason, "no clear structure") {
+		model := auto(synthetic.Uniform(4+seed%5*2, int64(1000+seed)))
+		if !slices.ContainsFunc(model.Sweep, func(line algo.SweepLine) bool { return line.Clear }) {
 			right++
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"krca/internal/store"
+	"krca/internal/record"
 	"krca/internal/testenv"
 )
 
@@ -31,12 +31,12 @@ func TestRightAnswersOnRealData(t *testing.T) {
 			f := newFolder(t)
 			number := func(text string) float64 { v, _ := strconv.ParseFloat(text, 64); return v }
 			args := append([]string{"cluster", testenv.Shared(t, cells[0]), "-k", cells[4], "--name", "x", "--format", "json"}, strings.Fields(cells[1])...)
-			got, want := decode[store.Run](t, f.krca(args...)), number(cells[5])
-			if math.Abs(got.TotalWeight-number(cells[2])) > 1e-3 || got.M != int(number(cells[3])) || got.Objective > want+1e-4 || cells[6] == "optimal" && got.Objective < want-1e-4 {
+			got, want := decode[record.Document](t, f.krca(args...)), number(cells[5])
+			if math.Abs(got.TotalWeight-number(cells[2])) > 1e-3 || got.M != int32(number(cells[3])) || got.Objective > want+1e-4 || cells[6] == "optimal" && got.Objective < want-1e-4 {
 				t.Errorf("got weight %v, m %d, objective %v; want %q", got.TotalWeight, got.M, got.Objective, cells[2:])
 			}
-			if (got.M <= 5 || got.K == 1) && got.Proof() != "optimal" {
-				t.Errorf("not proven: %s", got.Proof())
+			if (got.M <= 5 || got.K == 1) && (got.LowerBound == nil || *got.LowerBound != got.Objective) {
+				t.Errorf("not proven: %+v", got.Quality)
 			}
 			if plain := number(f.sql(recomputed)); math.Abs(plain-got.Objective) > 1e-6 {
 				t.Errorf("the tables give the objective %v, and the run says %v", plain, got.Objective)

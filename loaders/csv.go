@@ -37,7 +37,7 @@ func scanFile(path string, delimiter byte, f func(*csvScanner) error) error {
 }
 
 // headOf returns the first n records, or those before a fault.
-func headOf(path string, delimiter byte, n int) (records []record, err error) {
+func headOf(path string, delimiter byte, n int) (records []rawRow, err error) {
 	err = scanFile(path, delimiter, func(s *csvScanner) error {
 		records, err = readSome(s.next, n)
 		return err
@@ -55,7 +55,7 @@ func findDelimiter(path string, tabFirst bool) byte {
 		candidates = []byte{'\t', ',', ';', '|', ' '}
 	}
 	best, bestCount := byte(noDelimiter), 0
-	var bestRecords []record
+	var bestRecords []rawRow
 	for _, delimiter := range candidates {
 		records, _ := headOf(path, delimiter, 60)
 		if delimiter == ' ' && (bestCount > 0 || len(records) < 2 || !mostlyNumbers(records[len(records)-1].cells)) {
@@ -70,7 +70,7 @@ func findDelimiter(path string, tabFirst bool) byte {
 	}
 	// A lone word over rows such as a;b;c is the header of one column, not a title.
 	if len(bestRecords) > 1 && len(bestRecords[0].cells) == 1 {
-		rest := slices.DeleteFunc(bestRecords, func(r record) bool { return len(r.cells) == 1 })
+		rest := slices.DeleteFunc(bestRecords, func(r rawRow) bool { return len(r.cells) == 1 })
 		if is, err := isHeader(rest); err == nil && !is {
 			return noDelimiter
 		}
@@ -91,7 +91,7 @@ func (l *load) openCSV(ctx context.Context, path string, tabFirst bool) (*table,
 	} else if l.Delimiter == "" {
 		delimiter = findDelimiter(path, tabFirst)
 	}
-	var records []record
+	var records []rawRow
 	var legacy bool
 	if err := scanFile(path, delimiter, func(s *csvScanner) (err error) {
 		records, err = readSome(s.next, 2000+skip)
@@ -119,7 +119,7 @@ func (l *load) openCSV(ctx context.Context, path string, tabFirst bool) (*table,
 			return err
 		})
 	}
-	even := !slices.ContainsFunc(records, func(r record) bool { return len(r.cells) != len(t.columns) })
+	even := !slices.ContainsFunc(records, func(r rawRow) bool { return len(r.cells) != len(t.columns) })
 	if plainStart := dataLine == 1 || dataLine == 2 && !t.headerless; legacy || !even || !plainStart || len(t.columns) == 1 {
 		return careful(ctx)
 	}

@@ -3,16 +3,17 @@ package loaders
 import (
 	"regexp"
 	"slices"
+
+	"krca/internal/record"
 )
 
-// shape is how a ranking is written down. Its value is the flag that asks for it.
-type shape string
+type shape = record.Shape
 
 const (
-	shapeRanks  shape = "ranks"
-	shapeOrder  shape = "order"
-	shapeScores shape = "scores"
-	shapeLong   shape = "long"
+	shapeRanks  = record.Ranks
+	shapeOrder  = record.Order
+	shapeScores = record.Scores
+	shapeLong   = record.Long
 )
 
 // A reading is a shape and the columns that have it.

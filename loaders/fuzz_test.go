@@ -25,7 +25,7 @@ func parseEveryWay(t *testing.T, text string) {
 	want, strictErr := strict.ReadAll()
 	want = slices.DeleteFunc(want, func(cells []string) bool { return len(cells) == 1 && strings.Trim(cells[0], " \t\x1a") == "" })
 	if strictErr == nil && len(text) < 1000 && utf8.ValidString(text) && !strings.ContainsAny(strings.ReplaceAll(text, "\r\n", ""), "\r\x00\uFEFF") {
-		if err != nil || !slices.EqualFunc(records, want, func(r record, cells []string) bool { return slices.Equal(r.cells, cells) }) {
+		if err != nil || !slices.EqualFunc(records, want, func(r rawRow, cells []string) bool { return slices.Equal(r.cells, cells) }) {
 			t.Fatalf("%q: got %v, %v; encoding/csv has %q", text, records, err, want)
 		}
 	}
@@ -38,7 +38,7 @@ func parseEveryWay(t *testing.T, text string) {
 	}
 	p, err := newPrefLib(strings.NewReader(text), "")
 	for err == nil {
-		var r record
+		var r rawRow
 		if r, err = p.next(); err == nil && strings.Count(r.cells[1], ",")+1 != len(p.items) || len(p.items) > algo.MaxItems {
 			t.Fatalf("%q: the ordering %q has not %d items", text, r.cells, len(p.items))
 		}

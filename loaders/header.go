@@ -13,15 +13,15 @@ import (
 
 // layOut finds the header among the first records of a CSV file or a sheet. It
 // returns the table without its query, and the line on which the rows start.
-func (l *load) layOut(records []record, skip int) (*table, int, error) {
+func (l *load) layOut(records []rawRow, skip int) (*table, int, error) {
 	t := &table{untyped: true}
-	records = slices.DeleteFunc(slices.Clone(records), func(r record) bool { return r.line <= skip })
+	records = slices.DeleteFunc(slices.Clone(records), func(r rawRow) bool { return r.line <= skip })
 	for i := 0; len(records) > 0 && i < len(records[0].cells); i++ {
 		if fmt.Sprint("Unnamed: ", i) == records[0].cell(i) { // as pandas writes an empty header
 			records[0].cells[i] = ""
 		}
 	}
-	top := slices.IndexFunc(records, func(r record) bool { return r.filled() > 0 })
+	top := slices.IndexFunc(records, func(r rawRow) bool { return r.filled() > 0 })
 	if top < 0 {
 		return nil, 0, errEmpty
 	}
@@ -49,7 +49,7 @@ func (l *load) layOut(records []record, skip int) (*table, int, error) {
 }
 
 // countHeaders sets the table's columns, and returns how many records they took.
-func (l *load) countHeaders(t *table, records []record) (int, error) {
+func (l *load) countHeaders(t *table, records []rawRow) (int, error) {
 	var err error
 	switch {
 	case l.Header == "no":
@@ -73,7 +73,7 @@ func (l *load) countHeaders(t *table, records []record) (int, error) {
 		for _, r := range records {
 			width = max(width, r.width())
 		}
-		header = record{}
+		header = rawRow{}
 		t.notes = append(t.notes, "found no header, so the first line was read as a row; --header yes would read it as names")
 	}
 	if !t.headerless && lacksRowNames(records) {
@@ -91,9 +91,9 @@ func (l *load) countHeaders(t *table, records []record) (int, error) {
 
 // countTitles counts the records above the header: those with text in far fewer
 // cells than a header that follows them.
-func countTitles(records []record) int {
+func countTitles(records []rawRow) int {
 	for i, r := range records[:min(len(records), 30)] {
-		if i > 0 && !slices.ContainsFunc(records[:i], func(above record) bool { return above.filled() > max(1, r.filled()/2) }) {
+		if i > 0 && !slices.ContainsFunc(records[:i], func(above rawRow) bool { return above.filled() > max(1, r.filled()/2) }) {
 			if is, err := isHeader(records[i:]); r.filled() > 1 && (is || err != nil) {
 				return i
 			}
@@ -122,7 +122,7 @@ func mostlyNumbers(cells []string) bool {
 }
 
 // isHeader says whether the first record is names and not a row like the others.
-func isHeader(records []record) (bool, error) {
+func isHeader(records []rawRow) (bool, error) {
 	first, rest := records[0], records[1:min(len(records), 200)]
 	if mostlyNumbers(first.cells) {
 		return numbersAreNames(first, rest)
@@ -164,7 +164,7 @@ func splitWords(cell string) []string {
 // numbersAreNames judges a first record of numbers. They are names if they count
 // up from 0 or lie outside the range of the rest, and may be either if they count
 // up from 1.
-func numbersAreNames(first record, rest []record) (bool, error) {
+func numbersAreNames(first rawRow, rest []rawRow) (bool, error) {
 	low, high := math.Inf(1), math.Inf(-1)
 	var numbers []float64
 	for i, cell := range first.cells {
@@ -197,13 +197,13 @@ func numbersAreNames(first record, rest []record) (bool, error) {
 		human.Int(first.line), quote.Some(first.cells, 5))
 }
 
-func hasImportIDs(r record) bool {
+func hasImportIDs(r rawRow) bool {
 	return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, "ImportId") })
 }
 
 // lacksRowNames recognises R's write.table: every row has one more cell than the
 // header, a name of its own in front.
-func lacksRowNames(records []record) bool {
+func lacksRowNames(records []rawRow) bool {
 	names := map[string]bool{}
 	for _, r := range records[1:] {
 		if len(r.cells) != len(records[0].cells)+1 || r.width() < len(r.cells) || names[r.cell(0)] {
@@ -215,7 +215,7 @@ func lacksRowNames(records []record) bool {
 }
 
 // isQualtrics recognises a row of column codes over a row of question texts.
-func isQualtrics(records []record) bool {
+func isQualtrics(records []rawRow) bool {
 	if len(records) > 2 && hasImportIDs(records[2]) {
 		return true
 	}
@@ -228,7 +228,7 @@ func isQualtrics(records []record) bool {
 	return false
 }
 
-func qualtricsColumns(codes, texts record) []column {
+func qualtricsColumns(codes, texts rawRow) []column {
 	columns := make([]column, len(codes.cells))
 	for i := range columns {
 		c := newColumn(codes.cell(i), i, "VARCHAR")
@@ -242,7 +242,7 @@ func qualtricsColumns(codes, texts record) []column {
 
 // isSurveyMonkey recognises a row of questions, each followed by gaps, over a row
 // that labels the gaps or says "Response", and leaves the first columns empty.
-func isSurveyMonkey(records []record) bool {
+func isSurveyMonkey(records []rawRow) bool {
 	if len(records) < 2 || records[0].cell(0) == "" || mostlyNumbers(records[0].cells) {
 		return false
 	}
@@ -258,7 +258,7 @@ func isSurveyMonkey(records []record) bool {
 	return response && records[1].cell(0) == "" || gaps > 0 && (records[1].cell(0) == "" || response) && records[0].filled() > 1
 }
 
-func surveyMonkeyColumns(questions, labels record) []column {
+func surveyMonkeyColumns(questions, labels rawRow) []column {
 	columns := make([]column, max(len(questions.cells), labels.width()))
 	question := ""
 	for i := range columns {

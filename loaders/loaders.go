@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"krca/internal/duck/database"
+	"krca/internal/record"
 )
 
 // A Source is a file, standard input or a query: exactly one of them.
@@ -88,9 +89,11 @@ type Dataset struct {
 	Rows string
 	// Rejects is a query for the refused rows and the reasons, or "" if there is none.
 	Rejects string
-	// Reading says how the source was read, and Counts what it held.
+	// ReadAs is how the source was read, and Reading says that in words.
+	ReadAs  record.Reading
 	Reading string
-	Counts  Counts
+	// Counts is what the source held.
+	Counts Counts
 	// Notes and Warnings are sentences for the user.
 	Notes, Warnings []string
 

@@ -160,13 +160,13 @@ func (ml *MovieLens) readMovies(ctx context.Context, folder fs.FS, r release, ge
 		}
 	}
 	t := &table{columns: make([]column, 3)}
-	if err := ml.load.convert(ctx, t, func() (record, error) {
+	if err := ml.load.convert(ctx, t, func() (rawRow, error) {
 		if len(movies) == 0 {
-			return record{}, io.EOF
+			return rawRow{}, io.EOF
 		}
 		m := movies[0]
 		movies = movies[1:]
-		return record{cells: []string{strconv.FormatInt(m.ID, 10), m.Title, strings.Join(m.Genres, "|")}}, nil
+		return rawRow{cells: []string{strconv.FormatInt(m.ID, 10), m.Title, strings.Join(m.Genres, "|")}}, nil
 	}, 0, true); err != nil {
 		return err
 	}

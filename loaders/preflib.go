@@ -53,7 +53,7 @@ func (l *load) openPrefLib(ctx context.Context, path string) (*table, error) {
 	}
 	var lines []int
 	t.place = func(row int64) string { return fmt.Sprint("line ", lines[row-1]) }
-	err = l.convert(ctx, t, func() (record, error) {
+	err = l.convert(ctx, t, func() (rawRow, error) {
 		r, err := p.next()
 		if lines = append(lines, r.line); err == nil && len(t.sample) == 0 {
 			t.sample = [][]string{r.cells}
@@ -189,19 +189,19 @@ func (p *prefLib) oldHeader() (err error) {
 }
 
 // next returns an ordering as its count and its ranks, and checks the totals at the end.
-func (p *prefLib) next() (record, error) {
+func (p *prefLib) next() (rawRow, error) {
 	for strings.HasPrefix(p.text, "#") {
 		p.advance()
 	}
 	if p.text == "" {
 		if p.lines.Err() != nil {
-			return record{}, p.at(nil)
+			return rawRow{}, p.at(nil)
 		}
 		if p.voters >= 0 && p.voters != p.seenVoters || p.orders >= 0 && p.orders != p.seenOrders {
-			return record{}, fmt.Errorf("the header's totals (voters %d, orders %d) differ from the lines' (voters %d, orders %d); the file is cut off or edited: fetch it again, or correct the header",
+			return rawRow{}, fmt.Errorf("the header's totals (voters %d, orders %d) differ from the lines' (voters %d, orders %d); the file is cut off or edited: fetch it again, or correct the header",
 				p.voters, p.orders, p.seenVoters, p.seenOrders)
 		}
-		return record{}, io.EOF
+		return rawRow{}, io.EOF
 	}
 	countText, ordering, _ := strings.Cut(p.text, map[bool]string{false: ":", true: ","}[p.old])
 	count, err := parseCount(countText, "a count", 0, maxVoters-p.seenVoters)
@@ -210,9 +210,9 @@ func (p *prefLib) next() (record, error) {
 		ranks, err = p.ranks(ordering)
 	}
 	if err != nil {
-		return record{}, p.at(err)
+		return rawRow{}, p.at(err)
 	}
-	r := record{[]string{strconv.FormatInt(count, 10), ranks}, p.line}
+	r := rawRow{[]string{strconv.FormatInt(count, 10), ranks}, p.line}
 	p.seenVoters, p.seenOrders = p.seenVoters+count, p.seenOrders+1
 	p.advance()
 	return r, nil

@@ -82,7 +82,8 @@ func (v *valueReader) noun() string {
 	return LowRanks
 }
 
-// A Dataset's Reading has one of these if the source held ranks.
+// LowRanks and HighRanks are the words for ranks in a Dataset's Reading. Programs should use
+// its ReadAs.
 const LowRanks, HighRanks = "ranks (1 is the favourite)", "ranks (the highest is the favourite)"
 
 // highIsBest matches "1 (worst)", "5 - Most important" and "(3 = best)".

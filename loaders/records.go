@@ -8,14 +8,14 @@ import (
 	"strings"
 )
 
-// A record is one row of cells, and the line or sheet row that it starts on.
-type record struct {
+// A rawRow is one row of cells, and the line or sheet row that it starts on.
+type rawRow struct {
 	cells []string
 	line  int
 }
 
 // A recordReader returns io.EOF after the last record.
-type recordReader func() (record, error)
+type recordReader func() (rawRow, error)
 
 // A csvScanner splits delimited text. Package encoding/csv either refuses a quote
 // inside a bare cell (5" disk) or lets an unclosed quote swallow the rest of the
@@ -42,9 +42,9 @@ func newCSVScanner(r io.Reader, delimiter byte) *csvScanner {
 }
 
 // next skips empty lines.
-func (s *csvScanner) next() (record, error) {
+func (s *csvScanner) next() (rawRow, error) {
 	for {
-		r := record{line: s.line}
+		r := rawRow{line: s.line}
 		s.text, s.ends = s.text[:0], s.ends[:0]
 		for more := true; more; {
 			var err error
@@ -135,7 +135,7 @@ func (s *csvScanner) quoted(start int) error {
 }
 
 // readSome returns up to n records, and the error that ended them early, if any.
-func readSome(next recordReader, n int) (records []record, err error) {
+func readSome(next recordReader, n int) (records []rawRow, err error) {
 	for cells := 0; len(records) < n && (cells < 100_000 || len(records) < 40); {
 		r, err := next()
 		if errors.Is(err, io.EOF) {
@@ -149,7 +149,7 @@ func readSome(next recordReader, n int) (records []record, err error) {
 }
 
 // width is the number of cells up to the last that is not empty.
-func (r record) width() int {
+func (r rawRow) width() int {
 	width := len(r.cells)
 	for width > 0 && clean(r.cells[width-1]) == "" {
 		width--
@@ -157,14 +157,14 @@ func (r record) width() int {
 	return width
 }
 
-func (r record) cell(i int) string {
+func (r rawRow) cell(i int) string {
 	if i < len(r.cells) {
 		return clean(r.cells[i])
 	}
 	return ""
 }
 
-func (r record) filled() (n int) {
+func (r rawRow) filled() (n int) {
 	for i := range r.cells {
 		if r.cell(i) != "" {
 			n++

@@ -7,7 +7,9 @@ import (
 	"regexp"
 	"strings"
 
+	"krca/algo"
 	"krca/internal/duck/database"
+	"krca/internal/record"
 	"krca/internal/text/human"
 	"krca/internal/text/quote"
 )
@@ -74,7 +76,8 @@ func (s *stage) summarise(ctx context.Context, d *Dataset) error {
 	case c.Kept == 0:
 		return fmt.Errorf("no row ranks anything in %s; check the columns", s.layout.flag())
 	}
-	d.Reading, d.Notes, d.Warnings = s.describe(), s.t.notes, append(s.t.warnings, s.plan.warnings...)
+	d.ReadAs, d.Reading = s.readAs(), s.describe()
+	d.Notes, d.Warnings = s.t.notes, append(s.t.warnings, s.plan.warnings...)
 	if repeats > 0 {
 		d.Notes = append(d.Notes, human.Count(repeats, "row")+" repeated a name, which counts at its first place")
 	}
@@ -105,6 +108,23 @@ func (s *stage) refuse(ctx context.Context, rowid int64, cause string, count int
 		remedy += fmt.Sprintf(" (there are %s in all)", human.Int(count))
 	}
 	return fmt.Errorf("%s%s%s; %s", place, joint, rows[0].Cause, remedy)
+}
+
+func (s *stage) readAs() record.Reading {
+	r := record.Reading{Shape: s.layout.shape, Columns: s.t.names(s.layout.columns), Missing: record.MissingLast}
+	if s.layout.weight >= 0 {
+		r.WeightColumn = s.t.columns[s.layout.weight].name
+	}
+	switch {
+	case s.t.reading != nil: // PrefLib, whose orders were converted to ranks, and have counts
+		r.Shape, r.Columns, r.WeightKind = record.Order, nil, algo.CountWeights
+	case r.Shape == record.Order:
+	case r.Shape == record.Scores || s.RankDirection == string(record.HighFirst):
+		r.Direction = record.HighFirst
+	default:
+		r.Direction = record.LowFirst
+	}
+	return r
 }
 
 func (s *stage) describe() string {

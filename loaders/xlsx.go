@@ -51,7 +51,7 @@ func (l *load) openXLSX(ctx context.Context, path string) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	var records []record
+	var records []rawRow
 	if err := scanSheet(book, sheet, func(next recordReader) (err error) {
 		records, err = readSome(next, 2000+l.Skip)
 		return err
@@ -73,7 +73,7 @@ func (l *load) openXLSX(ctx context.Context, path string) (*table, error) {
 	var lines []int
 	t.place = func(row int64) string { return fmt.Sprintf("row %d of the sheet", lines[row-1]) }
 	return t, scanSheet(book, sheet, func(next recordReader) error {
-		return l.convert(ctx, t, func() (record, error) {
+		return l.convert(ctx, t, func() (rawRow, error) {
 			r, err := next()
 			if err == nil && r.line >= dataLine {
 				lines = append(lines, r.line)
@@ -97,7 +97,7 @@ func (l *load) chooseSheet(book *excelize.File) (string, []string, error) {
 		return sheets[at], nil, nil
 	}
 	sheets = slices.DeleteFunc(sheets, func(name string) bool {
-		var records []record
+		var records []rawRow
 		visible, _ := book.GetSheetVisible(name)
 		err := scanSheet(book, name, func(next recordReader) (err error) {
 			records, err = readSome(next, 2)
@@ -132,25 +132,25 @@ func scanSheet(book *excelize.File, sheet string, f func(recordReader) error) er
 		return err
 	}
 	from1904, line := properties.Date1904 != nil && *properties.Date1904, 0
-	return f(func() (record, error) {
+	return f(func() (rawRow, error) {
 		for stored.Next() && shown.Next() {
 			line++
 			cells, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
 			looks, shownErr := shown.Columns()
 			if err := errors.Join(storedErr, shownErr); err != nil {
-				return record{}, fmt.Errorf("row %d of the sheet is damaged (%w); save the workbook again", line, err)
+				return rawRow{}, fmt.Errorf("row %d of the sheet is damaged (%w); save the workbook again", line, err)
 			}
 			for i := range min(len(cells), len(looks)) {
 				cells[i] = cellValue(cells[i], looks[i], from1904)
 			}
-			if r := (record{cells, line}); r.width() > 0 {
+			if r := (rawRow{cells, line}); r.width() > 0 {
 				return r, nil
 			}
 		}
 		if err := stored.Error(); err != nil {
-			return record{}, fmt.Errorf("the sheet is damaged after row %d (%w); save the workbook again", line, err)
+			return rawRow{}, fmt.Errorf("the sheet is damaged after row %d (%w); save the workbook again", line, err)
 		}
-		return record{}, io.EOF
+		return rawRow{}, io.EOF
 	})
 }
 

@@ -1,4 +1,5 @@
-// Package cli is krca's command line, with a file for each command.
+// Package cli is krca's command line, with a file for each command. A command parses its
+// flags, calls package app, and prints.
 package cli
 
 import (
@@ -14,34 +15,48 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"krca/internal/app"
 	"krca/internal/duck/database"
 	"krca/internal/text/quote"
 )
 
-// A command defines its flags, and returns the function that runs it.
+// A command is one verb of the command line.
 type command struct {
-	name, arguments string
-	// least and most bound the number of arguments.
-	least, most      int
+	name, arguments  string
+	minArgs, maxArgs int
 	summary, example string
-	define           func(flags *flagGroups) func(s *session, args []string) error
+	// define adds the command's flags, and returns what runs it once they are parsed.
+	define func(flags *flagGroups) action
+}
+
+type action func(s *session, args []string) error
+
+// withoutFlags is the define of a command that has no flags of its own.
+func withoutFlags(run action) func(*flagGroups) action {
+	return func(*flagGroups) action { return run }
 }
 
 var commands = []*command{
-	&clusterCommand, &loadCommand, &sqlCommand, &predictCommand, &showCommand, &listCommand, &nameCommand, &dropCommand,
-	&exportCommand, &reportCommand, &movieLensCommand, &generateCommand, &experimentCommand, &versionCommand,
+	&clusterCommand, &loadCommand, &sqlCommand, &predictCommand, &showCommand, &listCommand, &nameCommand,
+	&dropCommand, &exportCommand, &reportCommand, &movieLensCommand, &generateCommand, &experimentCommand,
+	&versionCommand,
 }
 
-// A usageError is a wrong call, as opposed to a failure.
-type usageError struct{ error }
+// The exit statuses.
+const (
+	succeeded = 0
+	failed    = 1
+	wrongCall = 2
+)
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, args...)) }
 
+// usage marks an error, if there is one, as that of a wrong call.
 func usage(err error) error {
 	if err == nil {
 		return nil
 	}
-	return usageError{err}
+	return app.UsageError{Err: err}
 }
 
 // Run runs a command line, and returns its exit status.
@@ -52,26 +67,64 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		err = closeErr
 	}
 	if err == nil {
-		return 0
+		return succeeded
 	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted; whatever was not yet saved is left as it was")
 	}
-	message := "krca: " + quote.Lines(database.ExplainMemory(err).Error())
-	status := 1
-	if _, wrongCall := errors.AsType[usageError](err); wrongCall {
-		status, message = 2, message+"\nRun 'krca help' for the commands."
-		if c != nil {
-			message = strings.Replace(message, "help' for the commands", "help "+c.name+"' for its flags and an example", 1)
-		}
+	_, _ = fmt.Fprintln(stderr, "krca: "+quote.Lines(database.ExplainMemory(err).Error()))
+	if _, isUsage := errors.AsType[app.UsageError](err); !isUsage {
+		return failed
 	}
-	_, _ = fmt.Fprintln(stderr, message)
-	return status
+	if c == nil {
+		_, _ = fmt.Fprintln(stderr, "Run 'krca help' for the commands.")
+	} else {
+		_, _ = fmt.Fprintf(stderr, "Run 'krca help %s' for its flags and an example.\n", c.name)
+	}
+	return wrongCall
+}
+
+// dispatch finds the command and runs it. It returns that command, if there was one.
+func (s *session) dispatch(args []string) (*command, error) {
+	// The flags that every command takes may also come before its name.
+	leading := newFlagGroups()
+	new(commonFlags).define(leading)
+	leading.all().SetInterspersed(false)
+	wantsVersion := leading.all().Bool("version", false, "")
+	err := leading.all().Parse(args)
+	words := leading.all().Args()
+
+	var name string
+	var commandArgs []string
+	switch {
+	case errors.Is(err, pflag.ErrHelp):
+		return nil, s.print(overview())
+	case err != nil:
+		return nil, usage(err)
+	case slices.Equal(words, []string{"help"}):
+		return nil, s.print(overview())
+	case *wantsVersion:
+		name = "version"
+	case len(words) == 0:
+		return nil, usagef("name a command\n\n%s", overview())
+	case words[0] == "help":
+		name, commandArgs = words[1], []string{"--help"}
+	default:
+		leadingFlags := args[:len(args)-len(words)]
+		name, commandArgs = words[0], slices.Concat(leadingFlags, words[1:])
+	}
+	c, err := findCommand(name)
+	if err != nil {
+		return nil, err
+	}
+	return c, s.run(c, commandArgs)
 }
 
 func findCommand(name string) (*command, error) {
-	if at := slices.IndexFunc(commands, func(c *command) bool { return c.name == name }); at >= 0 {
-		return commands[at], nil
+	for _, c := range commands {
+		if c.name == name {
+			return c, nil
+		}
 	}
 	if _, err := os.Stat(name); err == nil {
 		return nil, usagef("there is no command %q; to cluster that file, run krca cluster %s", name, quote.Shell(name))
@@ -79,46 +132,22 @@ func findCommand(name string) (*command, error) {
 	return nil, usagef("there is no command %q", name)
 }
 
-func (s *session) dispatch(args []string) (*command, error) {
-	// The flags that every command takes may also come before it.
-	front := newFlagGroups()
-	new(session).defineFlags(front)
-	front.all().SetInterspersed(false)
-	wantsVersion := front.all().Bool("version", false, "")
-	err := front.all().Parse(args)
-	rest := front.all().Args()
-	switch {
-	case errors.Is(err, pflag.ErrHelp) || err == nil && len(rest) == 1 && rest[0] == "help":
-		return nil, s.print(overview())
-	case err != nil:
-		return nil, usage(err)
-	case *wantsVersion:
-		args, rest = []string{"version"}, []string{"version"}
-	case len(rest) == 0:
-		return nil, usagef("name a command\n\n%s", overview())
-	case rest[0] == "help":
-		args, rest = []string{rest[1], "--help"}, []string{rest[1], "--help"}
-	}
-	c, err := findCommand(rest[0])
-	if err != nil {
-		return nil, err
-	}
-	return c, s.run(c, slices.Concat(args[:len(args)-len(rest)], rest[1:]))
-}
-
 func (s *session) run(c *command, args []string) error {
 	flags := newFlagGroups()
 	run := c.define(flags)
-	s.defineFlags(flags)
-	if err := flags.all().Parse(args); errors.Is(err, pflag.ErrHelp) {
+	s.define(flags)
+	err := flags.all().Parse(args)
+	if errors.Is(err, pflag.ErrHelp) {
 		return s.print(c.help())
-	} else if err != nil {
+	}
+	if err != nil {
 		return usage(err)
 	}
-	if args = flags.all().Args(); len(args) < c.least || len(args) > c.most {
-		return usagef("usage: krca %s, but there are %d arguments%s", strings.TrimSpace(c.name+" "+c.arguments), len(args), quotingHint(args, c.most))
+	args = flags.all().Args()
+	if err := c.checkArguments(args); err != nil {
+		return err
 	}
-	if err := s.checkFlags(); err != nil {
+	if err := s.applyCommonFlags(); err != nil {
 		return usage(err)
 	}
 	// The first signal asks the work to stop; a second ends the process.
@@ -128,9 +157,15 @@ func (s *session) run(c *command, args []string) error {
 	return run(s, args)
 }
 
-func quotingHint(args []string, most int) string {
-	if len(args) <= most {
-		return ""
+func (c *command) checkArguments(args []string) error {
+	if len(args) >= c.minArgs && len(args) <= c.maxArgs {
+		return nil
 	}
-	return " (" + quote.Some(args, 4) + "); put quotes around one that has spaces or a *"
+	hint := ""
+	if len(args) > c.maxArgs {
+		hint = " (" + quote.Some(args, 4) + "); put quotes around one that has spaces or a *"
+	}
+	return usagef("usage: krca %s, but there are %d arguments%s", c.synopsis(), len(args), hint)
 }
+
+func (c *command) synopsis() string { return strings.TrimSpace(c.name + " " + c.arguments) }

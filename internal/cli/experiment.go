@@ -1,25 +1,24 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"os"
-	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
+	"krca/internal/app"
 	"krca/internal/cli/render"
 	"krca/internal/experiment"
-	"krca/internal/output/atomicfile"
 	"krca/internal/store"
 )
 
 var experimentCommand = command{
-	name: "experiment", arguments: "NAME", least: 1, most: 1,
+	name: "experiment", arguments: "NAME", minArgs: 1, maxArgs: 1,
 	summary: "Rerun a study of the paper: uniform, assign, epsilon, omega, depth, movielens or accuracy.",
-	example: "krca experiment uniform --quick\nkrca experiment accuracy --data ml-20m.zip --plot accuracy.svg",
-	define: func(flags *flagGroups) func(*session, []string) error {
+	example: "krca experiment uniform --quick\n" +
+		"krca experiment accuracy --data ml-20m.zip --plot accuracy.svg",
+	define: func(flags *flagGroups) action {
 		e, set := &experimentFlags{}, flags.group("Flags")
 		set.BoolVar(&e.quick, "quick", false, "use small sizes, which take seconds")
 		set.StringVar(&e.data, "data", "", "the MovieLens `DIR_OR_ZIP`, for movielens and accuracy")
@@ -52,89 +51,89 @@ type sizeFlag struct {
 
 func sizeFlags(s *experiment.Sizes) []sizeFlag {
 	return []sizeFlag{
-		{"rows", "n", "numbers of rankings", 1, &s.N}, {"items", "m", "numbers of items", 2, &s.M}, {"clusters", "k", "numbers of clusters", 1, &s.K},
-		{"epsilon", "", "values of ε", 0, &s.Epsilon}, {"omega", "", "values of ω", 0, &s.Omega},
-		{"delta", "", "values of δ", 0, &s.Delta}, {"lambda", "", "values of λ", 1, &s.Lambda},
+		{name: "rows", short: "n", about: "numbers of rankings", least: 1, values: &s.N},
+		{name: "items", short: "m", about: "numbers of items", least: 2, values: &s.M},
+		{name: "clusters", short: "k", about: "numbers of clusters", least: 1, values: &s.K},
+		{name: "epsilon", about: "values of ε", values: &s.Epsilon},
+		{name: "omega", about: "values of ω", values: &s.Omega},
+		{name: "delta", about: "values of δ", values: &s.Delta},
+		{name: "lambda", about: "values of λ", least: 1, values: &s.Lambda},
 	}
 }
 
+// sizesFor is the study's own sizes, with those that flags give in their place.
 func (e *experimentFlags) sizesFor(study experiment.Study) (sizes experiment.Sizes, err error) {
-	if sizes = study.Full; e.quick {
+	sizes = study.Full
+	if e.quick {
 		sizes = study.Quick
 	}
 	for _, size := range sizeFlags(&sizes) {
-		if flag := e.sizes.Lookup(size.name); flag.Changed && *size.values == nil {
+		flag := e.sizes.Lookup(size.name)
+		if !flag.Changed {
+			continue
+		}
+		if *size.values == nil {
 			return sizes, usagef("the study %s has no use for --%s", study.Name, size.name)
-		} else if flag.Changed {
-			if *size.values, err = parseList("--"+size.name, flag.Value.String(), size.least); err != nil {
-				return sizes, err
-			}
+		}
+		if *size.values, err = parseList("--"+size.name, flag.Value.String(), size.least); err != nil {
+			return sizes, err
 		}
 	}
-	if e.sizes.Changed("replications") && e.replications < 1 {
-		return sizes, usagef("--replications must be at least 1, got %d", e.replications)
-	}
-	if sizes.Replications = cmp.Or(e.replications, sizes.Replications); study.NeedsMovieLens && e.data == "" {
-		return sizes, usagef("the study %s needs --data, a MovieLens folder or zip file", study.Name)
+	if e.sizes.Changed("replications") {
+		if e.replications < 1 {
+			return sizes, usagef("--replications must be at least 1, got %d", e.replications)
+		}
+		sizes.Replications = e.replications
 	}
 	return sizes, nil
 }
 
-func (e *experimentFlags) run(s *session, args []string) error {
-	at := slices.IndexFunc(experiment.Studies, func(study experiment.Study) bool { return study.Name == args[0] })
-	if at < 0 {
-		text := fmt.Sprintf("there is no experiment %q; there are:", args[0])
-		for _, study := range experiment.Studies {
-			text += fmt.Sprintf("\n  %-10s %s", study.Name, study.About)
+func findStudy(name string) (experiment.Study, error) {
+	var choices strings.Builder
+	for _, study := range experiment.Studies {
+		if study.Name == name {
+			return study, nil
 		}
-		return usagef("%s", text)
+		fmt.Fprintf(&choices, "\n  %-10s %s", study.Name, study.About)
 	}
-	study := experiment.Studies[at]
+	return experiment.Study{}, usagef("there is no experiment %q; there are:%s", name, &choices)
+}
+
+func (e *experimentFlags) run(s *session, args []string) error {
+	started := time.Now()
+	study, err := findStudy(args[0])
+	if err != nil {
+		return err
+	}
 	sizes, err := e.sizesFor(study)
 	if err != nil {
 		return err
 	}
-	if e.plot == "" {
-		return e.runStudy(s, study, sizes)
+	if study.NeedsMovieLens && e.data == "" {
+		return usagef("the study %s needs --data, a MovieLens folder or zip file", study.Name)
 	}
-	return atomicfile.One(e.plot, e.force, func(path string) error {
-		if err := e.runStudy(s, study, sizes); err != nil {
-			return err
-		}
-		svg, err := study.Plot(s.ctx, s.store.DB)
-		return cmp.Or(err, os.WriteFile(path, []byte(svg), 0o666))
-	})
-}
-
-func (e *experimentFlags) runStudy(s *session, study experiment.Study, sizes experiment.Sizes) (err error) {
-	started := time.Now()
 	if err := s.open(store.Write); err != nil {
 		return err
 	}
-	if err := s.store.CheckResult(s.ctx, study.Table()); err != nil {
-		return err
-	}
-	setup := &experiment.Setup{
-		Sizes: sizes, Seed: e.seed, Threads: s.config.Threads, DB: s.store.DB, Step: s.progress.step, Warn: func(line string) { s.warn(line) },
-	}
-	if study.NeedsMovieLens {
-		if setup.MovieLens, err = s.openMovieLens(e.data, e.genres); err != nil {
-			return err
-		}
-		defer setup.MovieLens.Close()
-	}
-	s.progress.stage("Running " + study.Name)
-	results, err := study.Run(s.ctx, setup)
-	if err == nil {
-		err = s.store.Save(s.ctx, func() error { return s.store.PutResult(s.ctx, study.Table(), results.Query, results.Rows) })
-	}
-	for i, view := range study.Summaries() {
-		if err == nil && (i == 0 || s.printer.Format == render.Table) { // CSV and JSON hold one table
-			err = cmp.Or(s.say(view.Title), s.show(view.Query))
-		}
-	}
+	err = s.app.Experiment(s.ctx, app.ExperimentRequest{
+		Study: study, Sizes: sizes, Seed: e.seed, MovieLens: e.data, Genres: e.genres, Plot: e.plot, Force: e.force,
+	})
 	if err != nil {
 		return err
 	}
-	return s.say(fmt.Sprintf("Wrote every replication to %s in %s, after %.1f s.", study.Table(), s.store.Path(), time.Since(started).Seconds()))
+
+	summaries := study.Summaries()
+	if s.printer.Format != render.Table {
+		summaries = summaries[:1] // CSV and JSON hold one table
+	}
+	for _, summary := range summaries {
+		if err := s.say(summary.Title); err != nil {
+			return err
+		}
+		if err := s.printQuery(summary.Query); err != nil {
+			return err
+		}
+	}
+	return s.say(fmt.Sprintf("Wrote every replication to %s in %s, after %.1f s.",
+		study.Table(), s.config.Path, time.Since(started).Seconds()))
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,18 +16,19 @@ import (
 )
 
 var exportCommand = command{
-	name: "export", arguments: "RUN", least: 1, most: 1,
+	name: "export", arguments: "RUN", minArgs: 1, maxArgs: 1,
 	summary: "Write a run as files for a BI tool, as a workbook, or as plain SQL that labels rows elsewhere.",
-	example: "krca export city_survey --format parquet --out bi --with-source\nkrca export city_survey --format sql --dialect postgres --table survey.answers",
-	define: func(flags *flagGroups) func(*session, []string) error {
+	example: "krca export city_survey --format parquet --out bi --with-source\n" +
+		"krca export city_survey --format sql --dialect postgres --table survey.answers",
+	define: func(flags *flagGroups) action {
 		e, set := &exportFlags{}, flags.group("Flags")
-		set.StringVar(&e.Format, "format", "", "the `FORMAT` parquet, csv, json, xlsx or sql (default: by the ending of --out, else parquet)")
-		set.StringVar(&e.Out, "out", "", "the `PATH` of a folder, or for xlsx and sql of a file; sql is printed without it")
-		set.BoolVar(&e.WithSource, "with-source", false, "add the dataset's other columns to the labels")
-		set.BoolVar(&e.Force, "force", false, "replace files that exist")
+		set.StringVar(&e.format, "format", "", "the `FORMAT` parquet, csv, json, xlsx or sql (default: by the ending of --out, else parquet)")
+		set.StringVar(&e.out, "out", "", "the `PATH` of a folder, or for xlsx and sql of a file; sql is printed without it")
+		set.BoolVar(&e.withSource, "with-source", false, "add the dataset's other columns to the labels")
+		set.BoolVar(&e.force, "force", false, "replace files that exist")
 		e.csv = flags.group("CSV")
-		e.csv.BoolVar(&e.Excel, "excel", false, "add the byte-order mark and line ends that Excel expects")
-		e.csv.StringVar(&e.Delimiter, "delimiter", ",", "the `CHAR` between cells, or tab")
+		e.csv.BoolVar(&e.excel, "excel", false, "add the byte-order mark and line ends that Excel expects")
+		e.csv.StringVar(&e.delimiter, "delimiter", ",", "the `CHAR` between cells, or tab")
 		e.csv.StringVar(&e.decimal, "decimal", "point", "the decimal `MARK`: point or comma")
 		e.sql = flags.group("SQL")
 		e.sql.StringVar(&e.dialect, "dialect", "duckdb", "the `NAME` duckdb, postgres, clickhouse or ansi")
@@ -39,43 +39,54 @@ var exportCommand = command{
 }
 
 type exportFlags struct {
-	export.Options
-	csv, sql                       *pflag.FlagSet
-	decimal, dialect, table, array string
+	format, out       string
+	withSource, force bool
+
+	csv                *pflag.FlagSet
+	excel              bool
+	delimiter, decimal string
+
+	sql                   *pflag.FlagSet
+	dialect, table, array string
 }
 
-func (e *exportFlags) check() (err error) {
-	ending := strings.TrimPrefix(strings.ToLower(filepath.Ext(e.Out)), ".")
-	formats := []string{"parquet", "csv", "json", "xlsx", "sql"}
-	if e.Format == "" && slices.Contains(formats, ending) {
-		e.Format = ending
+var exportFormats = []string{"parquet", "csv", "json", "xlsx", "sql"}
+
+// check fills in the format, and refuses flags that do not go with it.
+func (e *exportFlags) check() error {
+	ending := strings.TrimPrefix(strings.ToLower(filepath.Ext(e.out)), ".")
+	outIsFile := slices.Contains(exportFormats, ending)
+	if e.format == "" {
+		e.format = "parquet"
+		if outIsFile {
+			e.format = ending
+		}
 	}
-	e.Format = cmp.Or(e.Format, "parquet")
-	for format, set := range map[string]*pflag.FlagSet{"csv": e.csv, "sql": e.sql} {
-		set.VisitAll(func(f *pflag.Flag) {
-			if f.Changed && e.Format != format {
-				err = usagef("--%s goes with --format %s", f.Name, format)
-			}
-		})
+	if e.delimiter == "tab" || e.delimiter == `\t` {
+		e.delimiter = "\t"
 	}
-	e.Delimiter, e.DecimalComma = cmp.Or(map[string]string{"tab": "\t", `\t`: "\t"}[e.Delimiter], e.Delimiter), e.decimal == "comma"
-	switch isFolder := e.Format != "xlsx" && e.Format != "sql"; {
-	case !slices.Contains(formats, e.Format):
-		return usagef("--format must be parquet, csv, json, xlsx or sql, got %q", e.Format)
-	case e.Out == "" && e.Format != "sql":
+	writesFolder := e.format != "xlsx" && e.format != "sql"
+	switch {
+	case !slices.Contains(exportFormats, e.format):
+		return usagef("--format must be parquet, csv, json, xlsx or sql, got %q", e.format)
+	case e.out == "" && e.format != "sql":
 		return usagef("say where to write with --out")
-	case isFolder && slices.Contains(formats, ending):
-		return usagef("--format %s writes a file for each table, so --out is a folder, and %s looks like a file", e.Format, e.Out)
-	case !slices.Contains([]string{",", ";", "\t", "|"}, e.Delimiter):
-		return usagef("--delimiter must be a comma, a semicolon, | or tab, got %q", e.Delimiter)
-	case e.decimal != "point" && !e.DecimalComma:
+	case writesFolder && outIsFile:
+		return usagef("--format %s writes a file for each table, so --out is a folder, and %s looks like a file", e.format, e.out)
+	case !slices.Contains([]string{",", ";", "\t", "|"}, e.delimiter):
+		return usagef("--delimiter must be a comma, a semicolon, | or tab, got %q", e.delimiter)
+	case e.decimal != "point" && e.decimal != "comma":
 		return usagef("--decimal must be point or comma, got %q", e.decimal)
 	case !slices.Contains(sqlgen.Dialects, sqlgen.Dialect(e.dialect)):
 		return usagef("--dialect must be duckdb, postgres, clickhouse or ansi, got %q", e.dialect)
-	case e.WithSource && e.Format == "sql":
+	case e.withSource && e.format == "sql":
 		return usagef("--with-source goes with the formats that hold labels")
+	case e.format != "csv" && firstUsed(e.csv) != "":
+		return usagef("--%s goes with --format csv", firstUsed(e.csv))
+	case e.format != "sql" && firstUsed(e.sql) != "":
+		return usagef("--%s goes with --format sql", firstUsed(e.sql))
 	}
-	return err
+	return nil
 }
 
 func (e *exportFlags) run(s *session, args []string) error {
@@ -86,30 +97,34 @@ func (e *exportFlags) run(s *session, args []string) error {
 	if err != nil {
 		return err
 	}
-	if e.Format == "sql" {
-		return e.writeSQL(s, run)
+	if e.format == "sql" {
+		return e.printSQL(s, run)
 	}
-	s.progress.stage("Exporting " + run.Name)
-	paths, warnings, err := export.Tables(s.ctx, s.store, run, e.Options)
+	paths, err := s.app.Export(s.ctx, run, e.withSource, export.Options{
+		Format: export.Format(e.format), Out: e.out, Force: e.force,
+		Excel: e.excel, Delimiter: e.delimiter, DecimalComma: e.decimal == "comma",
+	})
 	if err != nil {
 		return err
 	}
-	s.warn(warnings...)
 	return s.say("Wrote " + strings.Join(paths, ", ") + ".")
 }
 
-func (e *exportFlags) writeSQL(s *session, run *store.Run) error {
-	text, err := sqlgen.Select(sqlgen.Dialect(e.dialect), &record.Model{Centroids: run.Centroids()}, sqlgen.Rows{Items: run.Items, Table: e.table, Array: e.array})
-	switch text += "\n"; {
-	case err != nil:
+// printSQL prints the model as SQL, to standard output or to the file.
+func (e *exportFlags) printSQL(s *session, run *record.Run) error {
+	text, err := sqlgen.Select(sqlgen.Dialect(e.dialect), &run.Model, sqlgen.Rows{Table: e.table, Items: run.Items, Array: e.array})
+	if err != nil {
 		return err
-	case e.Out == "" && s.printer.Terminal:
-		return s.print(quote.Lines(text))
-	case e.Out == "":
+	}
+	text += "\n"
+	if e.out == "" {
+		if s.printer.Terminal {
+			text = quote.Lines(text)
+		}
 		return s.print(text)
 	}
-	if err := atomicfile.Text(e.Out, e.Force, text); err != nil {
+	if err := atomicfile.WriteText(e.out, e.force, text); err != nil {
 		return err
 	}
-	return s.say("Wrote " + e.Out + ", which labels the rows of " + e.table + ".")
+	return s.say("Wrote " + e.out + ", which labels the rows of " + e.table + ".")
 }

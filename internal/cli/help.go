@@ -25,8 +25,10 @@ func newFlagSet() *pflag.FlagSet {
 func newFlagGroups() *flagGroups { return &flagGroups{merged: newFlagSet()} }
 
 func (g *flagGroups) group(title string) *pflag.FlagSet {
-	g.titles, g.sets = append(g.titles, title), append(g.sets, newFlagSet())
-	return g.sets[len(g.sets)-1]
+	set := newFlagSet()
+	g.titles = append(g.titles, title)
+	g.sets = append(g.sets, set)
+	return set
 }
 
 // all is one set of the flags of all groups.
@@ -35,6 +37,16 @@ func (g *flagGroups) all() *pflag.FlagSet {
 		g.merged.AddFlagSet(set)
 	}
 	return g.merged
+}
+
+// firstUsed is the name of the first flag of a group that was given, or "".
+func firstUsed(set *pflag.FlagSet) (name string) {
+	set.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed && name == "" {
+			name = flag.Name
+		}
+	})
+	return name
 }
 
 func overview() string {
@@ -48,9 +60,9 @@ func overview() string {
 func (c *command) help() string {
 	flags := newFlagGroups()
 	c.define(flags)
-	new(session).defineFlags(flags)
+	new(commonFlags).define(flags)
 	text := fmt.Sprintf("%s\n\nUsage:\n  krca %s [flags]\n\nExample:\n  %s\n",
-		c.summary, strings.TrimSpace(c.name+" "+c.arguments), strings.ReplaceAll(c.example, "\n", "\n  "))
+		c.summary, c.synopsis(), strings.ReplaceAll(c.example, "\n", "\n  "))
 	for i, set := range flags.sets {
 		text += "\n" + flags.titles[i] + ":\n" + set.FlagUsagesWrapped(110)
 	}

@@ -1,89 +1,91 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
-	"strings"
-
+	"krca/internal/app"
 	"krca/internal/cli/render"
 	"krca/internal/duck/database"
+	"krca/internal/rankings"
 	"krca/internal/store"
 	"krca/internal/text/quote"
-	"krca/loaders"
 )
 
 var loadCommand = command{
-	name: "load", arguments: "SOURCE", most: 1,
+	name: "load", arguments: "SOURCE", maxArgs: 1,
 	summary: "Store a file's rankings as a dataset, without clustering them.",
-	example: "krca load examples/city_survey.csv --dry-run\nkrca load ballots.xlsx --order 4-18 --name mayor",
-	define: func(flags *flagGroups) func(*session, []string) error {
-		set := flags.group("Flags")
-		name := new(string)
-		defineName(set, name, "the dataset's `NAME` (default: the source's)")
-		dryRun := set.Bool("dry-run", false, "show what would be read, and write nothing")
-		f := defineSource(flags)
-		return func(s *session, args []string) error {
-			mode := map[bool]store.Mode{false: store.Write, true: store.Peek}[*dryRun]
-			if err := f.check(args); err != nil {
-				return err
-			}
-			if err := s.open(mode); err != nil {
-				return err
-			}
-			src, err := s.findSource(f, args)
-			if err != nil {
-				return err
-			}
-			return s.load(src, f, cmp.Or(*name, src.name), *dryRun)
-		}
+	example: "krca load examples/city_survey.csv --dry-run\n" +
+		"krca load ballots.xlsx --order 4-18 --name mayor",
+	define: func(flags *flagGroups) action {
+		l, set := &loadFlags{}, flags.group("Flags")
+		defineName(set, &l.name, "the dataset's `NAME` (default: the source's)")
+		set.BoolVar(&l.dryRun, "dry-run", false, "show what would be read, and write nothing")
+		l.source = defineSource(flags)
+		return l.run
 	},
 }
 
-func (s *session) load(src *source, f *sourceFlags, name string, dryRun bool) error {
-	if err := s.store.CheckDataset(s.ctx, &store.Dataset{Name: name}); err != nil && !dryRun {
-		return err
-	}
-	d, err := s.read(src, f, name)
+type loadFlags struct {
+	source *sourceFlags
+	name   string
+	dryRun bool
+}
+
+func (l *loadFlags) run(s *session, args []string) error {
+	in, err := l.source.input(s, args)
 	if err != nil {
 		return err
 	}
-	if dryRun {
-		return s.preview(d)
+	if l.dryRun {
+		return preview(s, in)
 	}
-	s.progress.stage("Writing " + name)
-	if err := s.store.Save(s.ctx, func() error { return s.store.PutDataset(s.ctx, d) }); err != nil {
+	if err := s.open(store.Write); err != nil {
 		return err
 	}
-	s.warnOfRejects(d)
-	if err = s.warnOfStaleRuns(d, ""); err == nil && s.printer.Format != render.Table {
-		err = s.show("FROM krca_datasets WHERE name = " + quote.Literal(name))
+	loaded, err := s.app.Load(s.ctx, in, l.name)
+	if err != nil {
+		return err
 	}
-	return cmp.Or(err, s.sayWritten(d.Tables()))
+	if s.printer.Format != render.Table {
+		if err := s.printQuery(loaded.Entry); err != nil {
+			return err
+		}
+	}
+	return s.sayWritten(loaded.Tables)
 }
 
 // preview prints the first rows as orders.
-func (s *session) preview(d *store.Dataset) error {
-	rows, err := database.Select[struct {
-		ID      string
-		Ranking []int32
-		Weight  float64
-	}](s.ctx, s.store.DB, "SELECT id::VARCHAR AS id, ranking, weight FROM ("+d.Rows+") LIMIT 5")
+func preview(s *session, in app.Input) error {
+	if err := s.open(store.ReadOrEmpty); err != nil {
+		return err
+	}
+	start, err := s.app.Preview(s.ctx, in)
 	if err != nil {
 		return err
 	}
-	var values []string
-	for _, row := range rows {
-		order := loaders.Spell(row.Ranking, d.Items)
-		if s.printer.Format == render.Table {
+	type line struct {
+		ID     string  `json:"id"`
+		Weight float64 `json:"weight"`
+		Order  string  `json:"order"`
+	}
+	isTable := s.printer.Format == render.Table
+	var lines []line
+	for _, row := range start.Rows {
+		order := rankings.Spell(row.Ranking, start.Items)
+		if isTable {
 			order = quote.Short(order, 200)
 		}
-		values = append(values, fmt.Sprintf("(%s, %v::DOUBLE, %s)", quote.Literal(row.ID), row.Weight, quote.Literal(order)))
+		lines = append(lines, line{ID: row.ID, Weight: row.Weight, Order: order})
 	}
-	if err := s.show("FROM (VALUES " + strings.Join(values, ", ") + `) AS first(id, weight, "order")`); err != nil {
+	query, err := database.RowsQuery(lines)
+	if err != nil {
 		return err
 	}
-	if d.Rejects != "" && s.printer.Format == render.Table {
-		err = s.show(`SELECT "row" AS "refused row", reason FROM (` + d.Rejects + ") LIMIT 5")
+	if err := s.printQuery(query); err != nil {
+		return err
 	}
-	return cmp.Or(err, s.say("This was a dry run: nothing was written."))
+	if isTable && start.Rejects != "" {
+		if err := s.printQuery(start.Rejects); err != nil {
+			return err
+		}
+	}
+	return s.say("This was a dry run: nothing was written.")
 }

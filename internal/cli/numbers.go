@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -26,10 +25,11 @@ func parseList(flag, text string, least int) (values []int, err error) {
 		from, fromOK := parseCount(first)
 		to, toOK := parseCount(last)
 		if !fromOK || !toOK || from < least || to < from {
-			return nil, usagef("%s must be whole numbers of at least %d, as a list (2,4,8) or a rising range (1..10), got %q", flag, least, text)
+			return nil, usagef("%s must be whole numbers of at least %d, as a list (2,4,8) "+
+				"or a rising range (1..10), got %q", flag, least, text)
 		}
 		if len(values)+to-from >= maxListLength {
-			return nil, usage(fmt.Errorf("%s is over the limit of %d values; list fewer", flag, maxListLength))
+			return nil, usagef("%s is over the limit of %d values; list fewer", flag, maxListLength)
 		}
 		for v := from; v <= to; v++ {
 			values = append(values, v)

@@ -27,6 +27,8 @@ type progress struct {
 	visible      bool
 }
 
+const clearLine = "\r\x1b[K"
+
 // quietTime keeps quick work from flickering.
 const quietTime = 400 * time.Millisecond
 
@@ -47,8 +49,8 @@ func startProgress(ctx context.Context, out io.Writer, db *database.DB) (*progre
 	return p, db.Exec(ctx, "SET enable_progress_bar = true; SET enable_progress_bar_print = false")
 }
 
-// watch makes the fits under ctx report here.
-func (p *progress) watch(ctx context.Context) context.Context {
+// followFits makes the fits under ctx report here.
+func (p *progress) followFits(ctx context.Context) context.Context {
 	return statement.WithProgress(ctx, func(step algo.Progress) {
 		detail := step.Stage + " " + human.Int(step.Done)
 		if step.Total > 0 {
@@ -78,32 +80,36 @@ func (p *progress) draw() {
 		detail = fmt.Sprintf("%.0f%%", percent)
 	}
 	p.visible = true
-	_, _ = fmt.Fprintf(p.out, "\r\x1b[K%s", quote.Short(quote.Terminal(fmt.Sprintf("%s (%.0f s) %s", p.name, elapsed.Seconds(), detail)), 78))
+	line := fmt.Sprintf("%s (%.0f s) %s", p.name, elapsed.Seconds(), detail)
+	_, _ = io.WriteString(p.out, clearLine+quote.Short(quote.Terminal(line), 78))
 }
 
-// above runs f with the line cleared.
-func (p *progress) above(f func()) {
+// whileCleared runs f with the line cleared.
+func (p *progress) whileCleared(f func()) {
 	if p != nil {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		if p.visible {
-			_, _ = io.WriteString(p.out, "\r\x1b[K")
+			_, _ = io.WriteString(p.out, clearLine)
 			p.visible = false
 		}
 	}
 	f()
 }
 
-// stage names the work that starts now; "" hides the line.
+// stage names the work that starts now.
 func (p *progress) stage(name string) {
 	if p != nil {
-		p.above(func() { p.name, p.detail, p.since = name, "", time.Now() })
+		p.whileCleared(func() { p.name, p.detail, p.since = name, "", time.Now() })
 	}
 }
 
+// hide ends the stage.
+func (p *progress) hide() { p.stage("") }
+
 func (p *progress) stop() {
 	if p != nil {
-		p.stage("")
+		p.hide()
 		close(p.done)
 	}
 }

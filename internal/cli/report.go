@@ -1,18 +1,14 @@
 package cli
 
 import (
-	"os"
-
-	"krca/internal/output/atomicfile"
-	"krca/internal/output/report"
 	"krca/internal/store"
 )
 
 var reportCommand = command{
-	name: "report", arguments: "RUN", least: 1, most: 1,
+	name: "report", arguments: "RUN", minArgs: 1, maxArgs: 1,
 	summary: "Write a run as one web page that needs no network, to send to a colleague.",
 	example: "krca report city_survey --by district --out report.html",
-	define: func(flags *flagGroups) func(*session, []string) error {
+	define: func(flags *flagGroups) action {
 		set := flags.group("Flags")
 		out := set.String("out", "report.html", "the `FILE` to write")
 		by := set.StringArray("by", nil, "show the segments' shares by a `COLUMN` of the dataset; may be repeated")
@@ -22,14 +18,7 @@ var reportCommand = command{
 			if err != nil {
 				return err
 			}
-			s.progress.stage("Writing the report")
-			if err := atomicfile.One(*out, *force, func(path string) error {
-				page, warnings, err := report.Page(s.ctx, s.store, run, *by)
-				if s.warn(warnings...); err != nil {
-					return err
-				}
-				return os.WriteFile(path, page, 0o666)
-			}); err != nil {
+			if err := s.app.Report(s.ctx, run, *by, *out, *force); err != nil {
 				return err
 			}
 			return s.say("Wrote " + *out + ".")

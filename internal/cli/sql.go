@@ -13,16 +13,17 @@ import (
 	"golang.org/x/text/transform"
 
 	"krca/internal/cli/shell"
+	"krca/internal/duck/database"
 	"krca/internal/store"
 	"krca/internal/text/sqlscript"
 	"krca/internal/version"
 )
 
 var sqlCommand = command{
-	name: "sql", arguments: "['QUERY']", most: 1,
+	name: "sql", arguments: "['QUERY']", maxArgs: 1,
 	summary: "Run SQL with krca's functions: a query, a file, standard input, or a shell on a terminal.",
 	example: "krca sql 'SELECT cluster, count(*) FROM city_survey_labels GROUP BY ALL'",
-	define: func(flags *flagGroups) func(*session, []string) error {
+	define: func(flags *flagGroups) action {
 		set := flags.group("Flags")
 		file := set.StringP("file", "f", "", "run the statements of a `FILE`")
 		readOnly := set.Bool("read-only", false, "refuse to write, and let other readers have the file at the same time")
@@ -57,44 +58,55 @@ func (s *session) script(r io.Reader, label string, readOnly bool) error {
 		return fmt.Errorf("%s has a zero byte, so it is not SQL in UTF-8; save it as that", label)
 	}
 	statements, _ := sqlscript.Split(string(text))
-	mode := store.Peek
+	writes := slices.ContainsFunc(statements, func(st sqlscript.Statement) bool { return !st.OnlyReads() })
+	mode := store.ReadOrEmpty
 	if readOnly {
 		mode = store.Read
-	} else if slices.ContainsFunc(statements, func(st sqlscript.Statement) bool { return !st.OnlyReads() }) {
-		mode = store.Free
+	} else if writes {
+		mode = store.UserSQL
 	}
-	_, absent := os.Stat(s.config.Path)
 	if err := s.open(mode); err != nil {
 		return err
 	}
 	for _, statement := range statements {
-		if !s.printer.Terminal { // a line of progress would cut into the rows
+		if !s.printer.Terminal { // on a terminal, a line of progress would cut into the rows
 			s.progress.stage("Running")
 		}
-		err := s.printer.Statement(s.ctx, s.store.DB, statement)
-		if err == nil {
-			continue
+		if err := s.printer.Statement(s.ctx, s.app.DB(), statement); err != nil {
+			return s.explainStatement(err, label, statement.Line)
 		}
-		if absent != nil && mode == store.Peek && strings.HasPrefix(err.Error(), "Catalog Error") {
-			err = fmt.Errorf("%w\nThere is no database %s here; --db names another", err, s.config.Path)
-		}
-		if label != "" && !errors.Is(err, context.Canceled) {
-			err = fmt.Errorf("%s, in the statement at line %d: %w", label, statement.Line, err)
-		}
-		return err
 	}
-	if mode == store.Free && s.store.Exec(s.ctx, "ROLLBACK") == nil {
-		s.warn("the last transaction had no COMMIT, and was rolled back")
+	if mode == store.UserSQL && s.app.DB().Exec(s.ctx, "ROLLBACK") == nil {
+		s.Warn("the last transaction had no COMMIT, and was rolled back")
 	}
 	return nil
 }
 
+// explainStatement adds to an error its place in a script, and whether the database is missing.
+func (s *session) explainStatement(err error, label string, line int) error {
+	if errors.Is(err, context.Canceled) {
+		return err
+	}
+	if _, statErr := os.Stat(s.config.Path); statErr != nil && s.config.Path != store.InMemory && database.IsUnknownName(err) {
+		err = fmt.Errorf("%w\nThere is no database %s here; --db names another", err, s.config.Path)
+	}
+	if label != "" {
+		err = fmt.Errorf("%s, in the statement at line %d: %w", label, line, err)
+	}
+	return err
+}
+
 func (s *session) shell(readOnly bool) error {
-	if err := s.open(map[bool]store.Mode{false: store.Free, true: store.Read}[readOnly]); err != nil {
+	mode := store.UserSQL
+	if readOnly {
+		mode = store.Read
+	}
+	if err := s.open(mode); err != nil {
 		return err
 	}
 	s.stopSignals() // the shell has its own use for Ctrl-C
-	s.note(fmt.Sprintf("krca %s on %s. Type .help for the commands and functions.", version.String(), s.store.Path()))
+	s.Note(fmt.Sprintf("krca %s on %s. Type .help for the commands and functions.", version.String(), s.config.Path))
 	s.printer.MaxRows = terminalRows
-	return (&shell.Shell{DB: s.store.DB, Printer: s.printer, Errors: s.stderr}).Run(context.Background())
+	interactive := &shell.Shell{DB: s.app.DB(), Printer: s.printer, Errors: s.stderr}
+	return interactive.Run(context.Background())
 }

@@ -6,7 +6,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
-	"io"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -75,9 +75,9 @@ func (t *Table) idType() string {
 	return cmp.Or(map[string]string{"UInt64": "UBIGINT", "UUID": "UUID"}[found[1]], "BIGINT")
 }
 
-// FetchLabels streams every row's label into w as CSV. It returns the DuckDB query
-// for the labels, given the path of what was written.
-func (t *Table) FetchLabels(ctx context.Context, centroids [][]int32, w io.Writer) (func(path string) string, error) {
+// FetchLabels streams every row's label into a file as CSV. It returns the DuckDB query
+// that reads them from there.
+func (t *Table) FetchLabels(ctx context.Context, centroids [][]int32, file *os.File) (string, error) {
 	id, second, margin := "0", "NULL", "NULL"
 	if t.id != nil {
 		id = t.id.quoted()
@@ -87,7 +87,7 @@ func (t *Table) FetchLabels(ctx context.Context, centroids [][]int32, w io.Write
 		second, margin = sqlgen.ClickHouseCluster(centroids, runnerUp), fmt.Sprintf("(%s - %s) / 2", t.rows.Score("krca_best"), t.rows.Score(runnerUp))
 	}
 	q := (&engine{Table: t}).nearest(centroids, strings.Join([]string{id, "krca_cluster", "krca_distance", t.weight, second, margin}, ", "), "", 6)
-	out, count, largest := bufio.NewWriterSize(w, 1<<16), int64(0), uint64(0)
+	out, count, largest := bufio.NewWriterSize(file, 1<<16), int64(0), uint64(0)
 	err := t.client.each(ctx, q, func(cells []string) error {
 		var p parser
 		if count++; t.id == nil {
@@ -116,8 +116,6 @@ func (t *Table) FetchLabels(ctx context.Context, centroids [][]int32, w io.Write
 	if idType == "UBIGINT" && largest < 1<<63 {
 		idType = "BIGINT" // BI tools mishandle unsigned integers
 	}
-	return func(path string) string {
-		return fmt.Sprintf(`FROM read_csv(%s, header = false, auto_detect = false, hive_partitioning = false, quote = '"', escape = '"', allow_quoted_nulls = false, buffer_size = 4000000,
-			columns = {id: '%s', cluster: 'INTEGER', distance: 'DOUBLE', weight: 'DOUBLE', second_cluster: 'INTEGER', margin: 'DOUBLE'})`, quote.Literal(quote.Path(path)), idType)
-	}, cmp.Or(err, out.Flush())
+	return fmt.Sprintf(`FROM read_csv(%s, header = false, auto_detect = false, hive_partitioning = false, quote = '"', escape = '"', allow_quoted_nulls = false, buffer_size = 4000000,
+			columns = {id: '%s', cluster: 'INTEGER', distance: 'DOUBLE', weight: 'DOUBLE', second_cluster: 'INTEGER', margin: 'DOUBLE'})`, quote.Literal(quote.Path(file.Name())), idType), cmp.Or(err, out.Flush())
 }

@@ -13,6 +13,7 @@ import (
 
 	"krca/algo"
 	"krca/internal/output/sqlgen"
+	"krca/internal/record"
 	"krca/internal/text/human"
 	"krca/internal/text/quote"
 	"krca/loaders"
@@ -22,8 +23,9 @@ import (
 type Table struct {
 	Items  []string
 	Counts loaders.Counts
-	// Reading says how the table is read.
-	Reading string
+	// Reading is how the table is read, and Description says that in words.
+	Reading     record.Reading
+	Description string
 
 	client     *Client
 	name, from string
@@ -118,6 +120,7 @@ func (t *Table) chooseColumns(ctx context.Context, o loaders.Options) error {
 		if err != nil {
 			return err
 		}
+		t.Reading.WeightColumn = t.columns[weight[0]].name
 		t.weight, taken = "ifNull(toFloat64("+t.columns[weight[0]].quoted()+"), -1.)", append(taken, weight...)
 	}
 	ranks, err := t.find("ranks", cmp.Or(o.Ranks, "ranking"), taken)
@@ -134,7 +137,12 @@ func (t *Table) chooseColumns(ctx context.Context, o loaders.Options) error {
 		}
 		t.rows.Blanks = append(t.rows.Blanks, v)
 	}
-	t.rows.HighFirst = o.RankDirection == "high"
+	t.Reading.Shape, t.Reading.Missing = record.Ranks, record.MissingLast
+	t.Reading.Direction = cmp.Or(record.Direction(o.RankDirection), record.LowFirst)
+	for _, i := range ranks {
+		t.Reading.Columns = append(t.Reading.Columns, t.columns[i].name)
+	}
+	t.rows.HighFirst = t.Reading.Direction == record.HighFirst
 	t.rows.Fractions = slices.ContainsFunc(ranks, func(i int) bool {
 		return !strings.HasSuffix(numberType.FindStringSubmatch(t.columns[i].sqlType)[2], "Int")
 	})
@@ -144,8 +152,8 @@ func (t *Table) chooseColumns(ctx context.Context, o loaders.Options) error {
 func (t *Table) chooseItems(ctx context.Context, ranks []int, o loaders.Options) (err error) {
 	first := t.columns[ranks[0]]
 	isArray := strings.HasPrefix(first.sqlType, "Array")
-	if t.Reading, t.rows.M = "ranks, a column per item", len(ranks); isArray {
-		t.Reading, t.rows.Given = "ranks, an array in each row", first.quoted()
+	if t.Description, t.rows.M = "ranks, a column per item", len(ranks); isArray {
+		t.Description, t.rows.Given = "ranks, an array in each row", first.quoted()
 		// The length that most of the first rows have; the survey holds all to it.
 		rows, err := t.client.all(ctx, query{columns: 1, sql: fmt.Sprintf(
 			"SELECT m FROM (SELECT length(%[1]s) AS m FROM %[2]s WHERE notEmpty(%[1]s) LIMIT 10000) GROUP BY m ORDER BY count() DESC, m LIMIT 1", first.quoted(), t.from)})

@@ -27,7 +27,7 @@ const accuracyQuery = `
 	       100 * correct / nullif(users, 0) AS accuracy_pct
 	FROM kept, fitted`
 
-func accuracy(ctx context.Context, s *Setup) (Results, error) {
+func accuracy(ctx context.Context, s *Setup) (string, error) {
 	var all []prediction
 	for r := 1; r <= s.Replications; r++ {
 		s.Step(fmt.Sprintf("split %d of %d", r, s.Replications))
@@ -47,8 +47,8 @@ func accuracy(ctx context.Context, s *Setup) (Results, error) {
 			}
 		}
 		if err != nil {
-			return Results{}, err
+			return "", err
 		}
 	}
-	return results(all)
+	return replicationsQuery(all)
 }

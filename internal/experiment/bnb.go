@@ -78,7 +78,7 @@ func (s *Setup) reconstructUniform(ctx context.Context, z size, epsilons []int, 
 
 // assign varies one size at a time. The others stay at the paper's n = 1,000,000,
 // m = 6 and k = 10, or at the nearest of the given values.
-func assign(ctx context.Context, s *Setup) (Results, error) {
+func assign(ctx context.Context, s *Setup) (string, error) {
 	nearest := func(values []int, to int) int {
 		return slices.MinFunc(values, func(a, b int) int { return max(a-to, to-a) - max(b-to, to-b) })
 	}
@@ -101,11 +101,11 @@ func assign(ctx context.Context, s *Setup) (Results, error) {
 	})
 }
 
-func epsilon(ctx context.Context, s *Setup) (Results, error) {
+func epsilon(ctx context.Context, s *Setup) (string, error) {
 	return collect(s, s.grid(), func(z size) ([]reconstruction, error) { return s.reconstructUniform(ctx, z, s.Epsilon, "epsilon") })
 }
 
-func omega(ctx context.Context, s *Setup) (Results, error) {
+func omega(ctx context.Context, s *Setup) (string, error) {
 	return collect(s, s.grid(), func(z size) (all []reconstruction, err error) {
 		for _, omega := range s.Omega {
 			for r := 1; r <= s.Replications; r++ {
@@ -124,7 +124,7 @@ func omega(ctx context.Context, s *Setup) (Results, error) {
 	})
 }
 
-func depth(ctx context.Context, s *Setup) (Results, error) {
+func depth(ctx context.Context, s *Setup) (string, error) {
 	type bound struct {
 		M     int64 `json:"m"`
 		Delta int64 `json:"delta"`
@@ -136,10 +136,10 @@ func depth(ctx context.Context, s *Setup) (Results, error) {
 			s.Step(fmt.Sprintf("m = %d, δ = %d", m, delta))
 			mu, err := algo.DepthBound(m, delta)
 			if err = cmp.Or(ctx.Err(), err); err != nil {
-				return Results{}, err
+				return "", err
 			}
 			all = append(all, bound{int64(m), int64(delta), int64(mu)})
 		}
 	}
-	return results(all)
+	return replicationsQuery(all)
 }

@@ -5,12 +5,9 @@ package experiment
 import (
 	"context"
 	"embed"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"strings"
 
-	"krca/internal/duck"
 	"krca/internal/duck/database"
 	"krca/internal/output/plot"
 	"krca/loaders"
@@ -40,18 +37,15 @@ type Study struct {
 	// Full is the paper's sizes, and Quick takes seconds.
 	Full, Quick    Sizes
 	NeedsMovieLens bool
-	run            func(ctx context.Context, s *Setup) (Results, error)
+	run            func(ctx context.Context, s *Setup) (string, error)
 }
 
-// Results is a query for the replications, with its one parameter.
-type Results struct{ Query, Rows string }
-
-func results[T any](rows []T) (Results, error) {
+// replicationsQuery is the result of a study.
+func replicationsQuery[T any](rows []T) (string, error) {
 	if len(rows) == 0 {
-		return Results{}, errors.New("nothing could be run with these sizes; see the warnings")
+		return "", errors.New("nothing could be run with these sizes; see the warnings")
 	}
-	text, err := json.Marshal(rows)
-	return Results{fmt.Sprintf("SELECT unnest(?::JSON::%s, recursive := true)", duck.TypeOf[[]T]()), string(text)}, err
+	return database.RowsQuery(rows)
 }
 
 func span(from, to, step int) (all []int) {
@@ -94,8 +88,8 @@ var Studies = []Study{
 	},
 }
 
-// Run runs the study.
-func (s Study) Run(ctx context.Context, setup *Setup) (Results, error) { return s.run(ctx, setup) }
+// Run runs the study, and returns a query for its replications.
+func (s Study) Run(ctx context.Context, setup *Setup) (string, error) { return s.run(ctx, setup) }
 
 // Table is where the study's replications are stored.
 func (s Study) Table() string { return "experiment_" + s.Name }

@@ -79,20 +79,20 @@ func (s *Setup) grid() (all []size) {
 }
 
 // collect runs f for each size, and gathers its rows.
-func collect[T any](s *Setup, sizes []size, f func(size) ([]T, error)) (Results, error) {
+func collect[T any](s *Setup, sizes []size, f func(size) ([]T, error)) (string, error) {
 	var all []T
 	for i, z := range sizes {
 		s.Step(fmt.Sprintf("%d of %d: %s", i+1, len(sizes), z))
 		rows, err := f(z)
 		if err != nil {
-			return Results{}, err
+			return "", err
 		}
 		all = append(all, rows...)
 	}
-	return results(all)
+	return replicationsQuery(all)
 }
 
-func uniform(ctx context.Context, s *Setup) (Results, error) {
+func uniform(ctx context.Context, s *Setup) (string, error) {
 	return collect(s, s.grid(), func(z size) ([]gain, error) {
 		started := time.Now()
 		g, err := synthetic.Uniform(z.m, s.seedFor(z.n, z.m, z.k))
@@ -128,14 +128,14 @@ func (s *Setup) dataOf(ctx context.Context, query string) (*algo.Data, error) {
 	return builder.Data(s.Threads), nil
 }
 
-func movieLens(ctx context.Context, s *Setup) (Results, error) {
+func movieLens(ctx context.Context, s *Setup) (string, error) {
 	var all []gain
 	for _, lambda := range s.Lambda {
 		s.Step(fmt.Sprint("λ = ", lambda))
 		started := time.Now()
 		data, err := s.dataOf(ctx, s.MovieLens.Rows(lambda))
 		if err != nil {
-			return Results{}, err
+			return "", err
 		} else if data == nil {
 			s.Warn(fmt.Sprintf("λ = %d keeps no user", lambda))
 			continue
@@ -144,16 +144,16 @@ func movieLens(ctx context.Context, s *Setup) (Results, error) {
 		for _, k := range s.K {
 			best, err := algo.Fit(ctx, data, algo.Options{K: k, Seed: s.Seed, Threads: s.Threads})
 			if err != nil {
-				return Results{}, err
+				return "", err
 			}
 			if row.K, row.Optimum = int64(k), nil; best.LowerBound == best.Objective {
 				row.Optimum = &best.Objective
 			}
 			rows, err := s.replicate(ctx, data, row)
 			if all = append(all, rows...); err != nil {
-				return Results{}, err
+				return "", err
 			}
 		}
 	}
-	return results(all)
+	return replicationsQuery(all)
 }

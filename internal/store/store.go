@@ -1,10 +1,10 @@
-// Package store keeps datasets and runs in a DuckDB file, as plain tables.
+// Package store keeps datasets and runs in a DuckDB file, as plain tables. Its SQL is in
+// the folder sql. A [Store] reads, and a [Tx] writes.
 package store
 
 import (
-	"cmp"
 	"context"
-	_ "embed"
+	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,15 +13,13 @@ import (
 	"strconv"
 
 	"krca/internal/duck/database"
+	"krca/internal/text/sqlfile"
 )
 
-// formatVersion is the newest layout of the file that this build knows.
-const formatVersion = 1
+//go:embed sql
+var embedded embed.FS
 
-//go:embed schema.sql
-var schema string
-
-var catalogTables = []string{"krca_meta", "krca_datasets", "krca_items", "krca_runs"}
+var queries = sqlfile.In(embedded)
 
 // Mode is what a command may do to the file.
 type Mode int
@@ -29,30 +27,32 @@ type Mode int
 const (
 	// Read opens the file read-only, and fails without it.
 	Read Mode = iota
-	// Peek is Read, but with an empty database in memory if there is no file.
-	Peek
+	// ReadOrEmpty is Read, but with an empty database in memory if there is no file.
+	ReadOrEmpty
 	// Write creates the file if need be, and removes it again if nothing is saved.
 	Write
-	// Free is for the user's own SQL: the file is created if need be, and stays.
-	Free
+	// UserSQL creates the file if need be, and leaves it there.
+	UserSQL
 )
 
-// Config says which file to open and how much of the machine to use; 0 is no limit.
+// InMemory is the path of a database that has no file.
+const InMemory = ":memory:"
+
+// Config says which file to open, and how much of the machine DuckDB may use; 0 is no limit.
 type Config struct {
 	Path        string
 	Threads     int
 	MemoryLimit int64
 }
 
-// dataMemory is the limit less what the program and DuckDB's allocator use unseen.
-func (c Config) dataMemory() int64 { return (c.MemoryLimit - 100e6) / 4 * 3 }
-
 // A Store is an open database.
 type Store struct {
-	*database.DB
-	config     Config
-	hasCatalog bool
-	disposable bool // this process made the file, and has saved nothing in it
+	DB   *database.DB
+	path string
+	// format is the file's format version, or noCatalog.
+	format int
+	// removeOnClose says that this process made the file, and has saved nothing in it.
+	removeOnClose bool
 }
 
 // Open opens the database, and refuses a format that is newer than this build.
@@ -61,95 +61,76 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 	_, err := os.Stat(path)
 	absent := errors.Is(err, fs.ErrNotExist)
 	switch {
-	case err == nil && !database.IsFile(path): // DuckDB would take a CSV file for a table, and keep the results in memory
-		return nil, fmt.Errorf("%s is not a DuckDB database that can be read; --db names the file that results are stored in, such as krca.duckdb", path)
+	case err == nil && !database.IsFile(path):
+		// DuckDB would take a CSV file for a table, and keep the results in memory.
+		return nil, fmt.Errorf("%s is not a DuckDB database that can be read; "+
+			"--db names the file that results are stored in, such as krca.duckdb", path)
 	case absent && mode == Read:
 		return nil, fmt.Errorf("there is no database %s; krca cluster makes one, and --db names another", path)
-	case absent && mode == Peek:
-		path = ""
-	case mode == Read || mode == Peek:
+	case absent && mode == ReadOrEmpty:
+		path = InMemory
+	case mode == Read || mode == ReadOrEmpty:
 		settings.Set("access_mode", "read_only")
 	case mode == Write:
-		settings.Set("max_vacuum_tasks", "0") // or closing would write a new table again, to even out its row groups
+		// Otherwise closing would write a new table again, to even out its row groups.
+		settings.Set("max_vacuum_tasks", "0")
 	}
 	if config.Threads > 0 {
 		settings.Set("threads", strconv.Itoa(config.Threads))
 	}
 	if config.MemoryLimit > 0 {
-		settings.Set("memory_limit", sizeText(config.dataMemory()))
+		settings.Set("memory_limit", database.SizeText(config.MemoryLimit))
 	}
 	db, err := database.Open(ctx, path, settings)
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{DB: db, config: config}
-	if absent && mode == Write && path != ":memory:" { // another process may have made it since
-		s.disposable, err = database.Value[bool](ctx, db, "SELECT count(*) = 0 FROM duckdb_tables()")
+
+	s := &Store{DB: db, path: config.Path}
+	if absent && mode == Write && path != InMemory {
+		// Another process may have made the file since it was found absent.
+		s.removeOnClose, err = database.Value[bool](ctx, db, "SELECT count(*) = 0 FROM duckdb_tables()")
 	}
-	if err := cmp.Or(err, s.checkFormat(ctx)); err != nil {
+	if err == nil {
+		s.format, err = s.readFormat(ctx)
+	}
+	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-func sizeText(bytes int64) string { return strconv.FormatInt(bytes, 10) + " bytes" }
-
 // Path is the file's name as the user gave it.
-func (s *Store) Path() string { return s.config.Path }
-
-func (s *Store) checkFormat(ctx context.Context) error {
-	meta, err := s.describe(ctx, "krca_meta")
-	if err != nil || meta == nil {
-		return err
-	}
-	version, err := database.Value[int](ctx, s.DB, "SELECT max(format_version) FROM krca_meta")
-	if err != nil && !meta.is(kindCatalog) {
-		return nil // the user's own table; Save will refuse to touch it
-	}
-	if s.hasCatalog = true; version > formatVersion {
-		return fmt.Errorf("%s has format version %d, and this krca reads up to %d; upgrade krca, or use another --db", s.Path(), version, formatVersion)
-	}
-	return err
-}
+func (s *Store) Path() string { return s.path }
 
 // Close closes the database.
 func (s *Store) Close() error {
-	if s.disposable {
-		_ = os.Remove(s.Path()) // while it is still locked; an empty leftover does no harm
+	if s.removeOnClose {
+		_ = os.Remove(s.path) // while it is still locked; an empty leftover does no harm
 	}
 	return s.DB.Close()
 }
 
-// Save runs f in one transaction, so that the file has all of its writes or none.
-func (s *Store) Save(ctx context.Context, f func() error) error {
-	err := s.Transact(ctx, func() error {
-		if !s.hasCatalog {
-			if err := s.createCatalog(ctx); err != nil {
-				return err
-			}
+// A Tx is a Store within a transaction, in which the catalog has the present format.
+type Tx struct{ *Store }
+
+// Save runs write in one transaction, so that the file has all of its changes or none.
+func (s *Store) Save(ctx context.Context, write func(*Tx) error) error {
+	formatBefore := s.format
+	err := s.DB.Transact(ctx, func() error {
+		tx := &Tx{s}
+		if err := tx.upgradeCatalog(ctx); err != nil {
+			return err
 		}
-		return f()
+		return write(tx)
 	})
-	if err == nil {
-		s.hasCatalog, s.disposable = true, false
+	if err != nil {
+		s.format = formatBefore
+		return err
 	}
-	return err
+	s.removeOnClose = false
+	return nil
 }
 
-func (s *Store) createCatalog(ctx context.Context) error {
-	for _, table := range catalogTables {
-		if found, err := s.describe(ctx, table); err != nil || found != nil {
-			return errors.Join(err, fmt.Errorf("%s has a table %s that krca cannot use as its catalog; rename that table, or use another --db", s.Path(), table))
-		}
-	}
-	err := s.Exec(ctx, schema)
-	for _, table := range catalogTables {
-		if err == nil {
-			err = s.mark(ctx, table, kindCatalog)
-		}
-	}
-	return err
-}
-
-// now is the SQL for the time in UTC, without a zone: BI tools mishandle zones.
-const now = "make_timestamp(epoch_us(now()))"
+// isNamed is the SQL test that a column holds the name given as the parameter $name.
+func isNamed(column string) string { return sqlfile.Fill(queries, "is named", column) }

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"net/url"
 	"regexp"
+	"strconv"
 
 	"krca/internal/duck"
 	"krca/internal/duck/linked"
+	"krca/internal/text/quote"
 )
 
 // DB is a database with a single connection, so that temporary tables, settings
@@ -112,7 +114,18 @@ var numberType = regexp.MustCompile(`^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOA
 // IsNumber says whether a SQL type is one of numbers.
 func IsNumber(sqlType string) bool { return numberType.MatchString(sqlType) }
 
+// IsFloat says whether a SQL type is one of numbers that are not exact.
+func IsFloat(sqlType string) bool { return sqlType == "FLOAT" || sqlType == "DOUBLE" }
+
 // Describe lists the columns of a query without running it.
 func (db *DB) Describe(ctx context.Context, query string, args ...any) ([]Field, error) {
 	return Select[Field](ctx, db, "DESCRIBE "+query, args...)
+}
+
+// SizeText is a number of bytes as DuckDB's settings take it.
+func SizeText(bytes int64) string { return strconv.FormatInt(bytes, 10) + " bytes" }
+
+// SetMemoryLimit changes how much memory DuckDB may use.
+func (db *DB) SetMemoryLimit(ctx context.Context, bytes int64) error {
+	return db.Exec(ctx, "SET memory_limit = "+quote.Literal(SizeText(bytes)))
 }

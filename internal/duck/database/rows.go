@@ -2,6 +2,7 @@ package database
 
 import (
 	"context"
+	"database/sql"
 	"encoding/json"
 	"fmt"
 
@@ -67,4 +68,17 @@ func RowsQuery[T any](rows []T) (string, error) {
 		return "", err
 	}
 	return fmt.Sprintf("SELECT unnest(%s::JSON::%s, max_depth := 2)", quote.Literal(string(text)), duck.TypeOf[[]T]()), nil
+}
+
+// Into sets the fields of a struct from the one row of a query, and leaves its other fields
+// as they are.
+func Into[T any](ctx context.Context, db *DB, target *T, query string, args ...any) error {
+	row, err := First[json.RawMessage](ctx, db, query, args...)
+	if err != nil {
+		return err
+	}
+	if row == nil {
+		return sql.ErrNoRows
+	}
+	return json.Unmarshal(*row, target)
 }

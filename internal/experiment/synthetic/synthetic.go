@@ -6,12 +6,15 @@ import (
 	"math/rand/v2"
 
 	"krca/algo"
+	"krca/internal/rankings"
 )
 
 // A Generator makes an endless list of rankings. Each depends only on the seed and
 // its own number, so any thread may make any of them.
 type Generator struct {
 	M int
+	// Description names the generator and its parameters.
+	Description string
 	// Centroids is nil for uniform rankings.
 	Centroids [][]int32
 	omega     int
@@ -27,10 +30,11 @@ func mix(v uint64) uint64 {
 
 // Uniform makes each of the m! rankings equally likely.
 func Uniform(m int, seed int64) (*Generator, error) {
-	if m < 2 || m > algo.MaxItems {
+	if rankings.CheckItems(m) != nil {
 		return nil, fmt.Errorf("m must be from 2 to the limit of %d items, got %d", algo.MaxItems, m)
 	}
-	return &Generator{M: m, seed: mix(uint64(seed) + 1)}, nil
+	description := fmt.Sprintf("synthetic: uniform, seed %d", seed)
+	return &Generator{M: m, Description: description, seed: mix(uint64(seed) + 1)}, nil
 }
 
 const maxOmega = 100_000
@@ -48,6 +52,7 @@ func Clustered(m, k, omega int, seed int64) (*Generator, error) {
 		return nil, fmt.Errorf("omega must be from 0 to the limit of %d, got %d", maxOmega, omega)
 	}
 	g.omega = omega
+	g.Description = fmt.Sprintf("synthetic: clustered, k %d, omega %d, seed %d", k, omega, seed)
 	g.Centroids, err = spread(m, k, 2*int64(omega)*int64(omega), rand.New(rand.NewPCG(g.seed, 0)))
 	return g, err
 }
@@ -71,7 +76,7 @@ type Cursor struct {
 // Cursor returns a new Cursor.
 func (g *Generator) Cursor() *Cursor {
 	source := new(rand.PCG)
-	return &Cursor{g, source, rand.New(source), make([]int32, g.M), make([]int32, g.M)}
+	return &Cursor{Generator: g, source: source, rng: rand.New(source), ranking: make([]int32, g.M), order: make([]int32, g.M)}
 }
 
 // Row returns ranking i, in a slice that it reuses, and its true cluster, counted
@@ -99,12 +104,15 @@ func (c *Cursor) Row(i int64) (ranking []int32, cluster int) {
 // Data collapses the first n rows.
 func (g *Generator) Data(n int) (*algo.Data, error) {
 	builder, err := algo.NewBuilder(g.M)
-	for i, cursor := 0, g.Cursor(); err == nil && i < n; i++ {
-		ranking, _ := cursor.Row(int64(i))
-		err = builder.Add(ranking, 1)
-	}
 	if err != nil {
 		return nil, err
+	}
+	cursor := g.Cursor()
+	for i := range int64(n) {
+		ranking, _ := cursor.Row(i)
+		if err := builder.Add(ranking, 1); err != nil {
+			return nil, err
+		}
 	}
 	return builder.Data(1), nil
 }

@@ -1,4 +1,6 @@
-// Package atomicfile makes a set of files appear whole or not at all.
+// Package atomicfile makes files appear whole or not at all. They are written in a hidden
+// folder beside their final place, and renamed into it only once all are complete and on
+// disk. Until then earlier files are untouched.
 package atomicfile
 
 import (
@@ -7,111 +9,102 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"krca/internal/duck/database"
 )
 
-// Files are written in a hidden folder beside their final place, and renamed into
-// it only once all are complete and on disk. Until then earlier files are untouched.
-type Files struct {
-	dir, hidden string
-	names       []string
-	stale       []string
-	madeDir     bool
-}
-
-// Begin prepares to write the named files in dir, which it creates if need be. It
-// refuses to replace a file without force.
-func Begin(dir string, names []string, force bool) (*Files, error) {
-	f := &Files{dir: dir, names: names}
-	for _, name := range names {
-		path := filepath.Join(dir, name)
-		switch info, err := os.Stat(path); {
-		case err == nil && !info.Mode().IsRegular():
-			return nil, fmt.Errorf("%s is a folder or a device, not a file; choose another --out", path)
-		case err == nil && database.IsFile(path):
-			return nil, fmt.Errorf("%s is a DuckDB database, and will not be replaced; choose another --out", path)
-		case err == nil && !force:
-			return nil, fmt.Errorf("%s exists; add --force to replace it, or choose another --out", path)
-		}
-	}
-	_, err := os.Stat(dir)
-	f.madeDir = errors.Is(err, fs.ErrNotExist)
-	if err = os.MkdirAll(dir, 0o777); err == nil {
-		f.hidden, err = os.MkdirTemp(dir, ".krca-")
-	}
-	if err == nil {
-		f.hidden, err = filepath.Abs(f.hidden)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot write in %s: %w; choose another --out", dir, cause(err))
-	}
-	return f, nil
-}
-
-// One writes a single file.
-func One(path string, force bool, write func(temporary string) error) error {
+// Write writes one file, which fill creates at a temporary path. It refuses to replace a
+// file without force.
+func Write(path string, force bool, fill func(temporary string) error) error {
 	if strings.HasSuffix(path, string(os.PathSeparator)) {
 		return fmt.Errorf("%s is a folder, not a file; choose another --out", path)
 	}
-	name := filepath.Base(path)
-	f, err := Begin(filepath.Dir(path), []string{name}, force)
-	if err != nil {
+	set := Set{Dir: filepath.Dir(path), Names: []string{filepath.Base(path)}, Force: force}
+	return set.Write(func(temporaries []string) error { return fill(temporaries[0]) })
+}
+
+// WriteText is Write for a text.
+func WriteText(path string, force bool, text string) error {
+	return Write(path, force, func(temporary string) error { return os.WriteFile(temporary, []byte(text), 0o666) })
+}
+
+// A Set is files of one folder that appear together.
+type Set struct {
+	// Dir is created if need be.
+	Dir   string
+	Names []string
+	// Obsolete names the files of an earlier set that would pass for part of this one.
+	// They are removed with the change.
+	Obsolete []string
+	// Force allows files to be replaced and removed.
+	Force bool
+}
+
+// Write has fill create the files at temporary paths, which are in the order of Names.
+func (s Set) Write(fill func(temporaries []string) error) error {
+	if err := s.checkPlaces(); err != nil {
 		return err
 	}
-	return f.Finish(write(f.Path(name)))
-}
-
-// Text writes a single file of text.
-func Text(path string, force bool, text string) error {
-	return One(path, force, func(temporary string) error { return os.WriteFile(temporary, []byte(text), 0o666) })
-}
-
-func cause(err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		return inner.Err
+	if _, err := os.Stat(s.Dir); errors.Is(err, fs.ErrNotExist) {
+		defer os.Remove(s.Dir) // only if it is still empty
 	}
-	return err
-}
-
-// Path is where to write one of the files.
-func (f *Files) Path(name string) string { return filepath.Join(f.hidden, name) }
-
-// Retire names a file of an earlier set that this one lacks. It is removed with the change.
-func (f *Files) Retire(name string) { f.stale = append(f.stale, name) }
-
-// Finish puts the files in place, unless writing them gave an error.
-func (f *Files) Finish(err error) error {
-	defer func() {
-		_ = os.RemoveAll(f.hidden)
-		if f.madeDir {
-			_ = os.Remove(f.dir) // only if it is empty
-		}
-	}()
-	for _, name := range f.names {
-		if err == nil {
-			err = flush(f.Path(name))
-		}
-	}
+	hidden, err := s.makeHiddenFolder()
 	if err != nil {
-		if slices.ContainsFunc([]string{"no space left", "quota exceeded", "file too large"}, func(s string) bool { return strings.Contains(strings.ToLower(err.Error()), s) }) {
-			return fmt.Errorf("there is no room in %s, so nothing there was changed; free some, or choose another --out", f.dir)
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err
 		}
-		return err
+		return fmt.Errorf("cannot write in %s: %w; choose another --out", s.Dir, err)
 	}
-	for _, name := range f.names {
-		if err := os.Rename(f.Path(name), filepath.Join(f.dir, name)); err != nil {
-			return err
+	defer os.RemoveAll(hidden)
+
+	temporaries := make([]string, len(s.Names))
+	for i, name := range s.Names {
+		temporaries[i] = filepath.Join(hidden, name)
+	}
+	if err := fill(temporaries); err != nil {
+		return s.explainFullDisk(err)
+	}
+	for _, temporary := range temporaries {
+		if err := flush(temporary); err != nil {
+			return s.explainFullDisk(err)
 		}
 	}
-	for _, name := range f.stale {
-		if err := os.Remove(filepath.Join(f.dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
+	return s.moveIntoPlace(temporaries)
+}
+
+func (s Set) checkPlaces() error {
+	for _, name := range s.Names {
+		path := filepath.Join(s.Dir, name)
+		info, err := os.Stat(path)
+		switch {
+		case err != nil: // there is nothing to lose
+		case !info.Mode().IsRegular():
+			return fmt.Errorf("%s is a folder or a device, not a file; choose another --out", path)
+		case database.IsFile(path):
+			return fmt.Errorf("%s is a DuckDB database, and will not be replaced; choose another --out", path)
+		case !s.Force:
+			return fmt.Errorf("%s exists; add --force to replace it, or choose another --out", path)
+		}
+	}
+	for _, name := range s.Obsolete {
+		path := filepath.Join(s.Dir, name)
+		if _, err := os.Stat(path); err == nil && !s.Force {
+			return fmt.Errorf("%s exists, and is not from this run; add --force to remove it, or choose another --out", path)
 		}
 	}
 	return nil
+}
+
+func (s Set) makeHiddenFolder() (string, error) {
+	if err := os.MkdirAll(s.Dir, 0o777); err != nil {
+		return "", err
+	}
+	dir, err := filepath.Abs(s.Dir)
+	if err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(dir, ".krca-")
 }
 
 // flush makes a full disk show now, and not after the earlier file is gone.
@@ -121,4 +114,29 @@ func flush(path string) error {
 		return err
 	}
 	return errors.Join(f.Sync(), f.Close())
+}
+
+// explainFullDisk looks for the system's words, since DuckDB passes on only those.
+func (s Set) explainFullDisk(err error) error {
+	message := strings.ToLower(err.Error())
+	for _, words := range []string{"no space left", "quota exceeded", "file too large"} {
+		if strings.Contains(message, words) {
+			return fmt.Errorf("there is no room in %s, so nothing there was changed; free some, or choose another --out", s.Dir)
+		}
+	}
+	return err
+}
+
+func (s Set) moveIntoPlace(temporaries []string) error {
+	for i, name := range s.Names {
+		if err := os.Rename(temporaries[i], filepath.Join(s.Dir, name)); err != nil {
+			return err
+		}
+	}
+	for _, name := range s.Obsolete {
+		if err := os.Remove(filepath.Join(s.Dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
 }

@@ -10,35 +10,41 @@ import (
 	"krca/internal/text/quote"
 )
 
-// formulaStart is what makes a spreadsheet run a cell of a CSV file. Such text gets
-// an apostrophe in front, unless it is just a negative number.
-const formulaStart, negativeNumber = `^( *[=+\-@]|[\t\r])`, `-[0-9]+(\.[0-9]+)?`
+const (
+	// formulaStart is what makes a spreadsheet run a cell of a CSV file. Such text gets an
+	// apostrophe in front, unless it is just a negativeNumber.
+	formulaStart   = `^( *[=+\-@]|[\t\r])`
+	negativeNumber = `-[0-9]+(\.[0-9]+)?`
+)
 
 var startsLikeFormula = regexp.MustCompile(formulaStart)
 
-// asCSV returns the query and the options for COPY.
-func asCSV(t table, o Options) (query, options string) {
-	first := true
-	t.project(func(f *database.Field, column string) string {
-		if startsLikeFormula.MatchString(f.Name) {
-			f.Name = "'" + f.Name
+// forSpreadsheets keeps text from being run as a formula, and applies the options for Excel.
+func forSpreadsheets(t table, o Options) table {
+	return t.mapColumns(func(c column) column {
+		if startsLikeFormula.MatchString(c.name) {
+			c.name = "'" + c.name
 		}
-		if o.Excel && first { // COPY has no option for the mark that tells Excel of UTF-8
-			f.Name = "\uFEFF" + f.Name
+		if o.Excel && c.isFirst { // COPY has no option for the mark that tells Excel of UTF-8
+			c.name = "\uFEFF" + c.name
 		}
-		first = false
 		switch {
-		case f.Type == "VARCHAR":
-			return fmt.Sprintf("CASE WHEN regexp_matches(%[1]s, '%[2]s') AND NOT regexp_full_match(%[1]s, '%[3]s') THEN '''' || %[1]s ELSE %[1]s END",
-				column, formulaStart, negativeNumber)
-		case o.DecimalComma && (f.Type == "FLOAT" || f.Type == "DOUBLE" || strings.HasPrefix(f.Type, "DECIMAL")):
-			return "replace(" + column + "::VARCHAR, '.', ',')"
+		case c.sqlType == "VARCHAR":
+			isFormula := fmt.Sprintf("regexp_matches(%[1]s, '%[2]s') AND NOT regexp_full_match(%[1]s, '%[3]s')",
+				c.expression, formulaStart, negativeNumber)
+			c.expression = fmt.Sprintf("CASE WHEN %s THEN '''' || %[2]s ELSE %[2]s END", isFormula, c.expression)
+		case o.DecimalComma && (database.IsFloat(c.sqlType) || strings.HasPrefix(c.sqlType, "DECIMAL")):
+			c.expression = "replace(" + c.expression + "::VARCHAR, '.', ',')"
 		}
-		return column
+		return c
 	})
-	options = "FORMAT csv, DELIMITER " + quote.Literal(cmp.Or(o.Delimiter, ","))
+}
+
+// csvOptions are those of COPY.
+func csvOptions(o Options) string {
+	options := "FORMAT csv, DELIMITER " + quote.Literal(cmp.Or(o.Delimiter, ","))
 	if o.Excel {
 		options += `, NEW_LINE '\r\n'`
 	}
-	return t.query, options
+	return options
 }

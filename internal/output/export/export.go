@@ -1,12 +1,9 @@
-// Package export writes a run as files for other tools: a star schema of flat
-// tables, a workbook, or the model as plain SQL.
+// Package export writes a run as files for other tools: a star schema of flat tables, or a
+// workbook.
 package export
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -14,175 +11,159 @@ import (
 
 	"krca/internal/duck/database"
 	"krca/internal/output/atomicfile"
-	"krca/internal/store"
+	"krca/internal/record"
 	"krca/internal/text/quote"
 )
 
-// Options are the flags of an export of tables.
+// A Format is a kind of file, and the ending of its name.
+type Format string
+
+// The formats.
+const (
+	Parquet Format = "parquet"
+	CSV     Format = "csv"
+	JSON    Format = "json"
+	XLSX    Format = "xlsx"
+)
+
+// Options say what to write.
 type Options struct {
-	// Format is parquet, csv, json or xlsx.
-	Format string
-	// Out is a folder, or for xlsx a file.
-	Out               string
-	WithSource, Force bool
+	Format Format
+	// Out is a folder, or for XLSX a file.
+	Out   string
+	Force bool
 	// Excel, Delimiter and DecimalComma shape CSV.
 	Excel        bool
 	Delimiter    string
 	DecimalComma bool
 }
 
-// A table is one file or sheet: a query and its columns, all of plain types.
-type table struct {
-	name   string
-	query  string
-	fields []database.Field
+// A Source is a stored run.
+type Source struct {
+	Run *record.Run
+	// RunRow is a query for its row of the catalog.
+	RunRow string
+	// LabelledRows is a query for its dataset with record.LabelColumn, if the labels are to
+	// have the dataset's other columns. Otherwise it is "".
+	LabelledRows string
 }
 
 // Tables writes a run's tables, and returns the paths and any warnings.
-func Tables(ctx context.Context, s *store.Store, run *store.Run, o Options) (paths, warnings []string, err error) {
-	tables, err := starSchema(ctx, s, run, o.WithSource)
+func Tables(ctx context.Context, db *database.DB, source Source, o Options) (paths, warnings []string, err error) {
+	tables, err := starSchema(ctx, db, source)
 	if err != nil {
 		return nil, nil, err
 	}
-	if !run.Has(store.Labels) {
+	if !source.Run.Has(record.Labels) {
 		warnings = append(warnings, "the run has no labels in this database, so none are exported")
 	}
-	if o.Format == "xlsx" {
-		book := &workbook{db: s.DB, sheetRows: maxSheetRows}
-		err := atomicfile.One(o.Out, o.Force, func(path string) error { return book.write(ctx, tables, path) })
+	if o.Format == XLSX {
+		book := &workbook{db: db, sheetRows: maxSheetRows}
+		err := atomicfile.Write(o.Out, o.Force, func(temporary string) error { return book.write(ctx, tables, temporary) })
 		return []string{o.Out}, append(warnings, book.warnings()...), err
 	}
-	fileName := func(table string) string { return safeFileName(run.Name) + "_" + table + "." + o.Format }
-	var names []string
+
+	fileName := func(table string) string { return safeFileName(source.Run.Name) + "_" + table + "." + string(o.Format) }
+	set := atomicfile.Set{Dir: o.Out, Force: o.Force}
 	for _, t := range tables {
-		names, paths = append(names, fileName(t.name)), append(paths, filepath.Join(o.Out, fileName(t.name)))
+		set.Names = append(set.Names, fileName(t.name))
+		paths = append(paths, filepath.Join(o.Out, fileName(t.name)))
 	}
-	files, err := atomicfile.Begin(o.Out, names, o.Force)
-	if err != nil {
-		return nil, nil, err
+	if !source.Run.Has(record.Labels) {
+		set.Obsolete = []string{fileName("labels")}
 	}
-	if labels := filepath.Join(o.Out, fileName("labels")); !run.Has(store.Labels) && o.Force {
-		files.Retire(fileName("labels")) // they would pass for this run's
-	} else if _, statErr := os.Stat(labels); statErr == nil && !o.Force {
-		err = fmt.Errorf("%s exists, and is not from this run; add --force to remove it, or choose another --out", labels)
-	}
-	for i := 0; err == nil && i < len(tables); i++ {
-		query, options := tables[i].query, copyOptions["."+o.Format]
-		switch o.Format {
-		case "csv":
-			query, options = asCSV(tables[i], o)
-		case "json":
-			query = onlyFinite(tables[i])
-			err = s.Exec(ctx, "SET threads = 1") // with more, DuckDB holds much of the array in memory
+	err = set.Write(func(temporaries []string) error {
+		for i, t := range tables {
+			if err := writeTable(ctx, db, t, temporaries[i], o); err != nil {
+				return err
+			}
 		}
-		err = cmp.Or(err, copyTo(ctx, s.DB, query, files.Path(names[i]), options))
+		return nil
+	})
+	return paths, warnings, err
+}
+
+func writeTable(ctx context.Context, db *database.DB, t table, path string, o Options) error {
+	switch o.Format {
+	case CSV:
+		return copyTo(ctx, db, forSpreadsheets(t, o).query, path, csvOptions(o))
+	case JSON:
+		// With more threads, DuckDB holds much of the array in memory.
+		if err := db.Exec(ctx, "SET threads = 1"); err != nil {
+			return err
+		}
+		t = onlyFinite(t)
 	}
-	return paths, warnings, files.Finish(err)
+	return copyTo(ctx, db, t.query, path, copyOptions["."+string(o.Format)])
 }
 
 // onlyFinite makes NaN and the infinities NULL, since JSON has no way to write them.
-func onlyFinite(t table) string {
-	t.project(func(f *database.Field, column string) string {
-		if f.Type == "FLOAT" || f.Type == "DOUBLE" {
-			return "CASE WHEN isfinite(" + column + ") THEN " + column + " END"
+func onlyFinite(t table) table {
+	return t.mapColumns(func(c column) column {
+		if database.IsFloat(c.sqlType) {
+			c.expression = "CASE WHEN isfinite(" + c.expression + ") THEN " + c.expression + " END"
 		}
-		return column
+		return c
 	})
-	return t.query
 }
 
 var unsafeInFileName = regexp.MustCompile(`[/\\:*?"<>|]|^\.`)
 
 func safeFileName(name string) string { return unsafeInFileName.ReplaceAllString(name, "_") }
 
-var labelColumns = []string{"id", "cluster", "distance", "weight", "second_cluster", "margin"}
-
-func starSchema(ctx context.Context, s *store.Store, run *store.Run, withSource bool) (tables []table, err error) {
-	labels := "FROM " + run.Table(store.Labels)
-	if withSource {
-		if labels, err = labelsWithSource(ctx, s, run); err != nil {
-			return nil, err
+// starSchema lists the tables to write, with columns of plain types.
+func starSchema(ctx context.Context, db *database.DB, source Source) (tables []table, err error) {
+	run := source.Run
+	from := func(suffix record.Suffix) string { return "FROM " + quote.Name(run.Table(suffix)) }
+	if run.Has(record.Labels) {
+		labels := from(record.Labels)
+		if source.LabelledRows != "" {
+			if labels, err = labelsWithSource(ctx, db, source.LabelledRows); err != nil {
+				return nil, err
+			}
 		}
+		tables = append(tables, table{name: "labels", query: labels})
 	}
-	for _, t := range []table{
-		{name: "labels", query: labels},
-		{name: "centroids", query: "FROM " + run.Table(store.Centroids) + " ORDER BY cluster, rank"},
-		{name: "clusters", query: "FROM " + run.Table(store.Clusters) + " ORDER BY cluster"},
-		{name: "run", query: "FROM krca_runs WHERE name = " + quote.Literal(run.Name)},
-	} {
-		if t.name == "labels" && !run.Has(store.Labels) {
-			continue
-		}
-		if err := t.flatten(ctx, s.DB); err != nil {
+	tables = append(tables,
+		table{name: "centroids", query: from(record.Centroids) + " ORDER BY cluster, rank"},
+		table{name: "clusters", query: from(record.Clusters) + " ORDER BY cluster"},
+		table{name: "run", query: source.RunRow},
+	)
+	for i, t := range tables {
+		if t.fields, err = db.Describe(ctx, "FROM ("+t.query+")"); err != nil {
 			return nil, err
 		}
-		tables = append(tables, t)
+		tables[i] = t.mapColumns(toPlainType)
 	}
 	return tables, nil
 }
 
-// labelsWithSource renames a column of the source that has the name of a label's.
-func labelsWithSource(ctx context.Context, s *store.Store, run *store.Run) (string, error) {
-	rows, err := s.SourceRows(ctx, run)
+var labelColumns = []string{"id", "cluster", "distance", "weight", "second_cluster", "margin"}
+
+// labelsWithSource is the columns of the labels, then those of the source. One of those
+// that has a label column's name gets source_ in front.
+func labelsWithSource(ctx context.Context, db *database.DB, labelledRows string) (string, error) {
+	fields, err := db.Describe(ctx, labelledRows)
 	if err != nil {
-		return "", fmt.Errorf("--with-source: %w", err)
+		return "", err
 	}
-	fields, err := s.Describe(ctx, rows)
-	columns := "id, __label.cluster, __label.distance, weight, __label.second_cluster, __label.margin"
+	var columns []string
+	for _, name := range labelColumns {
+		if name == "id" || name == "weight" {
+			columns = append(columns, name)
+		} else {
+			columns = append(columns, record.LabelColumn+"."+name)
+		}
+	}
 	for _, f := range fields {
-		name := f.Name
-		if slices.Contains([]string{"id", "ranking", "weight", "__label"}, name) {
+		if !record.IsSourceColumn(f.Name) {
 			continue
 		}
+		name := f.Name
 		if slices.Contains(labelColumns, strings.ToLower(name)) {
 			name = "source_" + name
 		}
-		columns += ", " + quote.Name(f.Name) + " AS " + quote.Name(name)
+		columns = append(columns, quote.Name(f.Name)+" AS "+quote.Name(name))
 	}
-	return "SELECT " + columns + " FROM (" + rows + ")", err
-}
-
-var (
-	plainType = regexp.MustCompile(`^(BOOLEAN|SMALLINT|INTEGER|BIGINT|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)|VARCHAR|DATE|TIMESTAMP)$`)
-	nested    = regexp.MustCompile(`\]$|^(STRUCT|MAP|UNION)\(`)
-	// plainer has the nearest type that BI tools read rightly. Any other becomes text.
-	plainer = map[string]string{
-		"TINYINT": "SMALLINT", "UTINYINT": "SMALLINT", "USMALLINT": "INTEGER", "UINTEGER": "BIGINT", "UBIGINT": "DECIMAL(20,0)",
-		"TIMESTAMP_S": "TIMESTAMP", "TIMESTAMP_MS": "TIMESTAMP", "TIMESTAMP_NS": "TIMESTAMP",
-	}
-)
-
-// flatten casts the columns to plain types.
-func (t *table) flatten(ctx context.Context, db *database.DB) (err error) {
-	if t.fields, err = db.Describe(ctx, "FROM ("+t.query+")"); err != nil {
-		return err
-	}
-	t.project(func(f *database.Field, column string) string {
-		switch own := f.Type; {
-		case plainType.MatchString(own):
-			return column
-		case own == "TIMESTAMP WITH TIME ZONE":
-			f.Type = "TIMESTAMP"
-			return "make_timestamp(epoch_us(" + column + "))"
-		case nested.MatchString(own):
-			f.Type, column = "VARCHAR", "to_json("+column+")"
-		case plainer[own] != "":
-			f.Type = plainer[own]
-		default:
-			f.Type = "VARCHAR"
-		}
-		return column + "::" + f.Type
-	})
-	return nil
-}
-
-// project replaces each column by an expression. Change may alter the field.
-func (t *table) project(change func(f *database.Field, column string) string) {
-	t.fields = slices.Clone(t.fields)
-	columns := make([]string, len(t.fields))
-	for i := range t.fields {
-		expression := change(&t.fields[i], fmt.Sprint("#", i+1))
-		columns[i] = expression + " AS " + quote.Name(t.fields[i].Name)
-	}
-	t.query = "SELECT " + strings.Join(columns, ", ") + " FROM (" + t.query + ")"
+	return "SELECT " + strings.Join(columns, ", ") + " FROM (" + labelledRows + ")", nil
 }

@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"krca/internal/duck/database"
-	"krca/internal/store"
+	"krca/internal/record"
 	"krca/internal/text/quote"
 )
 
 // copyOptions are DuckDB's options for a file of rankings, by extension.
 var copyOptions = map[string]string{
-	".csv": "FORMAT csv", ".tsv": `FORMAT csv, DELIMITER '\t'`, ".parquet": "FORMAT parquet", ".jsonl": "FORMAT json", ".json": "FORMAT json, ARRAY true",
+	".csv": "FORMAT csv", ".tsv": `FORMAT csv, DELIMITER '\t'`,
+	".parquet": "FORMAT parquet", ".jsonl": "FORMAT json", ".json": "FORMAT json, ARRAY true",
 }
 
 func optionsFor(path string) string {
@@ -23,20 +24,22 @@ func optionsFor(path string) string {
 // CanWriteRankings says whether Rankings knows the file's extension.
 func CanWriteRankings(path string) bool { return optionsFor(path) != "" }
 
-// Rankings writes a dataset without weights as id, a column per item, and its other columns.
-func Rankings(ctx context.Context, db *database.DB, d *store.Dataset, path string) error {
+// Rankings writes the rows of a dataset without weights as id, a column per item, and its other columns.
+func Rankings(ctx context.Context, db *database.DB, rows string, items []string, path string) error {
 	columns := []string{"id"}
-	for j, item := range d.Items {
+	for j, item := range items {
 		columns = append(columns, fmt.Sprintf("ranking[%d] AS %s", j+1, quote.Name(item)))
 	}
-	fields, err := db.Describe(ctx, d.Rows)
+	fields, err := db.Describe(ctx, rows)
 	if err != nil {
 		return err
 	}
-	for _, f := range fields[3:] {
-		columns = append(columns, quote.Name(f.Name))
+	for _, f := range fields {
+		if record.IsSourceColumn(f.Name) {
+			columns = append(columns, quote.Name(f.Name))
+		}
 	}
-	return copyTo(ctx, db, "SELECT "+strings.Join(columns, ", ")+" FROM ("+d.Rows+")", path, optionsFor(path))
+	return copyTo(ctx, db, "SELECT "+strings.Join(columns, ", ")+" FROM ("+rows+")", path, optionsFor(path))
 }
 
 func copyTo(ctx context.Context, db *database.DB, query, path, options string) error {

@@ -24,12 +24,14 @@ import (
 // maxSheetRows is what a sheet holds below its header.
 const maxSheetRows = excelize.TotalRows - 1
 
+const headerStyle = "header"
+
 // A workbook writes tables as sheets, a row at a time.
 type workbook struct {
 	db        *database.DB
 	sheetRows int
 	file      *excelize.File
-	styles    map[string]int // by SQL type, and "" for headers
+	styles    map[string]int // by SQL type, and headerStyle
 	cut       int            // texts too long for a cell
 }
 
@@ -45,8 +47,10 @@ func (w *workbook) write(ctx context.Context, tables []table, path string) (err 
 	w.file, w.styles = excelize.NewFile(excelize.Options{TmpDir: filepath.Dir(path)}), map[string]int{}
 	defer func() { err = errors.Join(err, w.file.Close()) }()
 	for sqlType, style := range map[string]*excelize.Style{
-		"": {Font: &excelize.Font{Bold: true}}, "VARCHAR": {NumFmt: 49}, // text, even after an edit
-		"DATE": {CustomNumFmt: new("yyyy-mm-dd")}, "TIMESTAMP": {CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")},
+		headerStyle: {Font: &excelize.Font{Bold: true}},
+		"VARCHAR":   {NumFmt: 49}, // text, even after an edit
+		"DATE":      {CustomNumFmt: new("yyyy-mm-dd")},
+		"TIMESTAMP": {CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")},
 	} {
 		if w.styles[sqlType], err = w.file.NewStyle(style); err != nil {
 			return err
@@ -78,9 +82,12 @@ func (w *workbook) writeTable(ctx context.Context, t table) error {
 	if err != nil {
 		return err
 	}
-	t.project(func(_ *database.Field, column string) string { return column + "::VARCHAR" })
+	asText := t.mapColumns(func(c column) column {
+		c.expression += "::VARCHAR"
+		return c
+	})
 	values, rows := make([]any, len(t.fields)), 0
-	err = w.db.Stream(ctx, t.query, func(cells []sql.NullString) (err error) {
+	err = w.db.Stream(ctx, asText.query, func(cells []sql.NullString) (err error) {
 		if rows > 0 && rows%w.sheetRows == 0 {
 			if err := sheet.Flush(); err != nil {
 				return err
@@ -90,12 +97,14 @@ func (w *workbook) writeTable(ctx context.Context, t table) error {
 			}
 		}
 		for i, cell := range cells {
-			if values[i] = nil; cell.Valid {
+			values[i] = nil
+			if cell.Valid {
 				values[i] = w.typed(cell.String, t.fields[i].Type)
 			}
 		}
+		line := rows%w.sheetRows + 2 // the header is line 1
 		rows++
-		return sheet.SetRow("A"+strconv.Itoa((rows-1)%w.sheetRows+2), values)
+		return sheet.SetRow("A"+strconv.Itoa(line), values)
 	})
 	if err != nil {
 		return err
@@ -113,11 +122,29 @@ func (w *workbook) newSheet(name string, fields []database.Field) (*excelize.Str
 	}
 	header := make([]any, len(fields))
 	for i, f := range fields {
-		header[i] = excelize.Cell{StyleID: w.styles[""], Value: f.Name}
-		width := max(len(f.Name)+3, map[string]int{"VARCHAR": 20, "TIMESTAMP": 20}[f.Type], map[string]int{"consensus": 80}[f.Name], 11)
-		err = errors.Join(err, sheet.SetColWidth(i+1, i+1, float64(min(width, 80))))
+		header[i] = excelize.Cell{StyleID: w.styles[headerStyle], Value: f.Name}
+		if err := sheet.SetColWidth(i+1, i+1, columnWidth(f)); err != nil {
+			return nil, err
+		}
 	}
-	return sheet, errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}), sheet.SetRow("A1", header))
+	frozenHeader := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := sheet.SetPanes(frozenHeader); err != nil {
+		return nil, err
+	}
+	return sheet, sheet.SetRow("A1", header)
+}
+
+// columnWidth is in characters.
+func columnWidth(f database.Field) float64 {
+	const widest = 80
+	least := 11
+	switch {
+	case f.Name == "consensus":
+		least = widest
+	case f.Type == "VARCHAR" || f.Type == "TIMESTAMP":
+		least = 20
+	}
+	return float64(min(max(len(f.Name)+3, least), widest))
 }
 
 // typed turns a value into the cell that excelize takes. What Excel would change,
@@ -128,13 +155,17 @@ func (w *workbook) typed(text, sqlType string) any {
 	case "BOOLEAN":
 		return text == "true"
 	case "DATE", "TIMESTAMP":
-		layout := map[string]string{"DATE": time.DateOnly, "TIMESTAMP": time.DateTime}[sqlType]
+		layout := time.DateTime
+		if sqlType == "DATE" {
+			layout = time.DateOnly
+		}
 		if moment, err := time.Parse(layout, text); err == nil && moment.Year() > 1900 {
 			return excelize.Cell{StyleID: w.styles[sqlType], Value: moment}
 		}
 	default:
-		exact := sqlType != "FLOAT" && sqlType != "DOUBLE"
-		if v, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(v) && !math.IsInf(v, 0) && (!exact || math.Abs(v) < 1e15) {
+		v, err := strconv.ParseFloat(text, 64)
+		isFinite := err == nil && !math.IsNaN(v) && !math.IsInf(v, 0)
+		if isFinite && (database.IsFloat(sqlType) || math.Abs(v) < 1e15) {
 			return v
 		}
 	}

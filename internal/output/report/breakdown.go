@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"krca/internal/duck/database"
+	"krca/internal/record"
 	"krca/internal/text/human"
 	"krca/internal/text/quote"
 )
@@ -43,9 +44,7 @@ func (p *page) breakdown(ctx context.Context, db *database.DB, rows, column stri
 	if err != nil {
 		return b, err
 	}
-	fields = slices.DeleteFunc(fields, func(f database.Field) bool {
-		return slices.Contains([]string{"id", "ranking", "weight", "__label"}, f.Name)
-	})
+	fields = slices.DeleteFunc(fields, func(f database.Field) bool { return !record.IsSourceColumn(f.Name) })
 	at := slices.IndexFunc(fields, func(f database.Field) bool { return strings.EqualFold(f.Name, column) })
 	if at < 0 {
 		var names []string
@@ -93,7 +92,7 @@ func (p *page) drawBreakdown(b *breakdown) {
 	c.Texts = append(c.Texts, text{0, 14, "0%", ink, "start"}, text{50, 14, "50%", ink, "middle"}, text{100, 14, "100%", ink, "end"})
 	for row := range b.Groups {
 		g, total, x := &b.Groups[row], 0.0, 0.0
-		g.Shares = make([]float64, p.K)
+		g.Shares = make([]float64, len(p.Segments))
 		for _, part := range g.Parts {
 			g.Shares[part.Cluster-1], total = part.Weight, total+part.Weight
 		}

@@ -8,10 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"krca/algo"
 	"krca/internal/duck/database"
 	"krca/internal/output/plot"
-	"krca/internal/store"
+	"krca/internal/rankings"
 	"krca/internal/text/human"
 )
 
@@ -95,7 +94,7 @@ func (c *chart) headPlaces(m int) {
 
 func (p *page) labels(items []int32) (labels []string) {
 	for _, j := range items {
-		labels = append(labels, p.short[j])
+		labels = append(labels, p.shortNames[j])
 	}
 	return labels
 }
@@ -107,18 +106,18 @@ const bumpItems = 26
 // so that the chart can be read without colour.
 func (p *page) drawBump() {
 	whole := p.consensus()
-	items := algo.Order(whole)
+	items := rankings.Order(whole)
 	if len(items) > bumpItems {
 		highest := func(j int32) int32 {
-			return slices.MinFunc(p.Clusters, func(a, b store.Cluster) int { return int(a.Centroid[j] - b.Centroid[j]) }).Centroid[j]
+			return slices.MinFunc(p.Centroids, func(a, b []int32) int { return int(a[j] - b[j]) })[j]
 		}
 		slices.SortStableFunc(items, func(a, b int32) int { return int(highest(a) - highest(b)) })
 		items = items[:bumpItems]
 		slices.SortFunc(items, func(a, b int32) int { return int(whole[a] - whole[b]) })
-		p.BumpNote = fmt.Sprintf("Of the %s items, it shows the order among the %d that some segment ranks highest.", human.Int(p.M), bumpItems)
+		p.BumpNote = fmt.Sprintf("Of the %s items, it shows the order among the %d that some segment ranks highest.", human.Int(p.itemCount()), bumpItems)
 	}
 	c := newChart("Each item's place in the order of the whole and of each segment", p.labels(items))
-	columns := append([][]int32{whole}, p.Centroids()...)
+	columns := append([][]int32{whole}, p.Centroids...)
 	c.MinWidth = 24 * len(columns)
 	rows, travel := make([][]int, len(items)), make([]int, len(items))
 	for at, ranking := range columns {
@@ -129,7 +128,7 @@ func (p *page) drawBump() {
 		}
 	}
 	// Colours go to the items that move the most; the others are drawn first, in grey.
-	byTravel := algo.Order(algo.FromScores(floats(travel)))
+	byTravel := rankings.Order(rankings.FromScores(floats(travel)))
 	for place, i := range slices.Backward(byTravel) {
 		fill, letters, width := faint, ink, 1.0
 		if place < len(plot.Colours) {
@@ -138,7 +137,7 @@ func (p *page) drawBump() {
 		}
 		for at, row := range rows[i] {
 			x, y := centre(float64(at), len(columns)), c.middle(row)
-			if at > 0 && (width > 1 || len(items)*p.K <= 150) {
+			if at > 0 && (width > 1 || len(items)*len(p.Segments) <= 150) {
 				c.Lines = append(c.Lines, line{centre(float64(at-1), len(columns)), c.middle(rows[i][at-1]), x, y, width, fill})
 			}
 			c.Dots = append(c.Dots, dot{x, y, min(11, float64(c.Row)/2-0.5), fill})
@@ -165,9 +164,9 @@ func (p *page) drawTightness() {
 		for j, mean := range s.MeanRanks {
 			single += 2 * s.Weight * mean * float64(s.Centroid[j]-whole[j])
 		}
-		labels, off = append(labels, s.Title()), append(off, math.Sqrt(s.Objective/s.Weight/float64(p.M)))
+		labels, off = append(labels, s.Title()), append(off, math.Sqrt(s.Objective/s.Weight/float64(p.itemCount())))
 	}
-	if off[0] = math.Sqrt(max(single, 0) / p.TotalWeight / float64(p.M)); single > 0 {
+	if off[0] = math.Sqrt(max(single, 0) / p.TotalWeight / float64(p.itemCount())); single > 0 {
 		p.Explained = max(0, 1-p.Objective/single)
 	}
 	c := newChart("How many places a typical member is off the segment's order", labels)
@@ -186,9 +185,9 @@ func (p *page) drawTightness() {
 func (p *page) intervals(s *segment, order []int32) *chart {
 	order = order[:min(len(order), chartItems)]
 	c := newChart("The 95% interval of each item's rank in "+s.Title(), p.labels(order))
-	c.headPlaces(p.M)
+	c.headPlaces(p.itemCount())
 	for row, j := range order {
-		x, y := func(rank int32) float64 { return centre(float64(rank-1), p.M) }, c.middle(row)
+		x, y := func(rank int32) float64 { return centre(float64(rank-1), p.itemCount()) }, c.middle(row)
 		c.Lines = append(c.Lines, line{0, y, 100, y, 1, faint}, line{x(s.RankLow[j]), y, x(s.RankHigh[j]), y, 6, s.Colour})
 		c.Dots = append(c.Dots, dot{x(s.Centroid[j]), y, 5, ink})
 	}
@@ -202,15 +201,15 @@ const heatColumns, heatItems = 25, 500
 var blues = []string{"#f4f8fc", "#dcebf7", "#bfdaee", "#96c4e2", "#68a8d3", "#4088c1", "#2367aa", "#0d4788", "#082a5a"}
 
 func (p *page) drawHeatMaps(ctx context.Context, db *database.DB, rows string) error {
-	if p.M > heatItems {
+	if p.itemCount() > heatItems {
 		p.HeatNote = fmt.Sprintf("There are no heat maps for more than %d items.", heatItems)
 		return nil
 	}
-	perColumn := (p.M + heatColumns - 1) / heatColumns
+	perColumn := (p.itemCount() + heatColumns - 1) / heatColumns
 	if perColumn > 1 {
 		p.HeatNote = fmt.Sprintf("A column holds %d places.", perColumn)
 	}
-	if p.M > chartItems {
+	if p.itemCount() > chartItems {
 		p.HeatNote += fmt.Sprintf(" Each map shows its segment's first %d items.", chartItems)
 	}
 	tables, err := database.Column[[][]float64](ctx, db, "SELECT rank_position_counts(ranking, weight := weight) FROM ("+rows+") GROUP BY __label.cluster ORDER BY __label.cluster")
@@ -221,22 +220,22 @@ func (p *page) drawHeatMaps(ctx context.Context, db *database.DB, rows string) e
 }
 
 func (p *page) heatMap(s *segment, counts [][]float64, perColumn int) *chart {
-	order := algo.Order(s.Centroid)
+	order := rankings.Order(s.Centroid)
 	order = order[:min(len(order), chartItems)]
 	c := newChart("The share of "+s.Title()+" that puts each item in each place", p.labels(order))
-	c.headPlaces(p.M)
-	c.Columns = p.M
+	c.headPlaces(p.itemCount())
+	c.Columns = p.itemCount()
 	paths := make([]strings.Builder, len(blues))
 	for row, j := range order {
-		for from := 0; from < p.M; from += perColumn {
-			to, share := min(from+perColumn, p.M), 0.0
+		for from := 0; from < p.itemCount(); from += perColumn {
+			to, share := min(from+perColumn, p.itemCount()), 0.0
 			for _, weight := range counts[j][from:to] {
 				share += weight / s.Weight
 			}
 			level := min(int(math.Sqrt(share)*float64(len(blues))), len(blues)-1) // the root shows small shares
 			fmt.Fprintf(&paths[level], "M%d %dH%dv1H%[1]dz", from, row, to)
-			if p.M <= 10 && share >= 0.005 {
-				c.label(centre(float64(from), p.M), c.middle(row), fmt.Sprintf("%.0f", 100*share), map[bool]string{true: "#fff", false: "#000"}[level > 5])
+			if p.itemCount() <= 10 && share >= 0.005 {
+				c.label(centre(float64(from), p.itemCount()), c.middle(row), fmt.Sprintf("%.0f", 100*share), map[bool]string{true: "#fff", false: "#000"}[level > 5])
 			}
 		}
 	}

@@ -13,8 +13,10 @@ import (
 	"slices"
 	"strings"
 
+	"krca/algo"
+	"krca/internal/duck/database"
 	"krca/internal/output/plot"
-	"krca/internal/store"
+	"krca/internal/record"
 	"krca/internal/text/human"
 )
 
@@ -37,62 +39,70 @@ var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 
 // A page is what the template shows.
 type page struct {
-	*store.Run
-	Style     template.CSS
-	Segments  []segment
-	Explained float64
-	Bump      chart
-	BumpNote  string
-	Tightness chart
-	// HeatNote says why there are no heat maps, or what they leave out.
-	HeatNote   string
+	*record.Run
+	Style      template.CSS
+	Segments   []segment
+	Explained  float64
+	Bump       chart
+	BumpNote   string
+	Tightness  chart
 	Breakdowns []breakdown
 	SweepPlots []template.HTML
-	Facts      [][2]string
+	Facts      []fact
+	// HeatNote says why there are no heat maps, or what they leave out.
+	HeatNote string
 
-	// overall is the mean rank of each item over all segments, and short its name in charts.
-	overall []float64
-	short   []string
+	// overallMeans is the mean rank of each item over all segments.
+	overallMeans []float64
+	// shortNames is the items' names in charts.
+	shortNames []string
 }
 
-// Page returns the report as HTML. Each column in by gets a chart of the segments' shares.
-func Page(ctx context.Context, s *store.Store, run *store.Run, by []string) (html []byte, warnings []string, err error) {
-	p := &page{Run: run, Style: template.CSS(pageCSS), short: withoutCommonStart(run.Items), overall: make([]float64, run.M)}
-	for _, c := range run.Clusters {
+type fact struct{ Name, Value string }
+
+// Page returns the report as HTML. Rows is a query for the run's dataset with
+// record.LabelColumn, or "" if that is not to be had. Each of its columns that is named in
+// by gets a chart of the segments' shares.
+func Page(ctx context.Context, db *database.DB, run *record.Run, rows string, by []string) ([]byte, error) {
+	p := &page{
+		Run:          run,
+		Style:        template.CSS(pageCSS),
+		shortNames:   withoutCommonStart(run.Items),
+		overallMeans: make([]float64, run.M),
+	}
+	clusters := run.Clusters()
+	for _, c := range clusters {
 		for j, mean := range c.MeanRanks {
-			p.overall[j] += c.Share * mean
+			p.overallMeans[j] += c.Share * mean
 		}
 	}
-	for i := range run.Clusters {
-		p.Segments = append(p.Segments, p.segment(&run.Clusters[i]))
+	for i := range clusters {
+		p.Segments = append(p.Segments, p.segment(&clusters[i]))
 	}
 	p.drawBump()
 	p.drawTightness()
 	p.drawSweep()
 	p.listFacts()
 
-	rows, err := s.SourceRows(ctx, run)
-	switch {
-	case err != nil && (by != nil || ctx.Err() != nil):
-		return nil, nil, err
-	case err != nil:
-		p.HeatNote, warnings = "There are no heat maps, because the run's rows are no longer or were never in its database.", []string{"the report has no heat maps: " + err.Error()}
-	default:
-		if err := p.drawHeatMaps(ctx, s.DB, rows); err != nil {
-			return nil, nil, err
-		}
+	if rows == "" {
+		p.HeatNote = "There are no heat maps, because the run's rows are no longer or were never in its database."
+	} else if err := p.drawHeatMaps(ctx, db, rows); err != nil {
+		return nil, err
 	}
 	for _, column := range by {
-		b, err := p.breakdown(ctx, s.DB, rows, column)
+		b, err := p.breakdown(ctx, db, rows, column)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		p.Breakdowns = append(p.Breakdowns, b)
 	}
-	var out bytes.Buffer
-	err = pageTemplate.Execute(&out, p)
-	return out.Bytes(), warnings, err
+	var html bytes.Buffer
+	err := pageTemplate.Execute(&html, p)
+	return html.Bytes(), err
 }
+
+// itemCount is m.
+func (p *page) itemCount() int { return len(p.Items) }
 
 // withoutCommonStart drops the words that all of some long names start with, so
 // that a chart's narrow labels show what tells them apart.
@@ -123,7 +133,8 @@ func (p *page) drawSweep() {
 	var shuffled []plot.Point
 	for _, line := range p.Sweep {
 		k := float64(line.K)
-		if explained.Points = append(explained.Points, plot.Point{X: k, Y: 100 * line.Explained}); line.Silhouette != nil && line.NullSilhouette != nil {
+		explained.Points = append(explained.Points, plot.Point{X: k, Y: 100 * line.Explained})
+		if line.Silhouette != nil && line.NullSilhouette != nil {
 			silhouette.Points = append(silhouette.Points, plot.Point{Series: "these rankings", X: k, Y: *line.Silhouette})
 			shuffled = append(shuffled, plot.Point{Series: "shuffled", X: k, Y: *line.NullSilhouette})
 		}
@@ -143,14 +154,34 @@ func (p *page) listFacts() {
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		options = append(options, name+" "+given[name])
 	}
-	p.Facts = [][2]string{
+	clustered := fmt.Sprintf("%s, with a total weight of %s", human.Int(p.N), human.Number(p.TotalWeight))
+	setAside := fmt.Sprintf("%s: %s blank, %s refused as not valid, %s dropped as tied or partial",
+		human.Int(p.Blank+p.Refused+p.Dropped), human.Int(p.Blank), human.Int(p.Refused), human.Int(p.Dropped))
+	objective := human.Number(p.Objective) + ", " + p.Gain() +
+		". It is the sum of the squared differences between each row's ranks and its segment's."
+	method := fmt.Sprintf("KRCA (%s), seed %d; options: %s", p.Algorithm, p.Seed, cmp.Or(strings.Join(options, ", "), "defaults"))
+	facts := []fact{
 		{"Source", p.Source},
-		{"Rows clustered", fmt.Sprintf("%s, with a total weight of %s", human.Int(p.N), human.Number(p.TotalWeight))},
-		{"Rows set aside", fmt.Sprintf("%s: %s blank, %s refused as not valid, %s dropped as tied or partial",
-			human.Int(p.Blank+p.Refused+p.Dropped), human.Int(p.Blank), human.Int(p.Refused), human.Int(p.Dropped))},
-		{"Objective", human.Number(p.Objective) + ", " + p.Gain() + ". It is the sum of the squared differences between each row's ranks and its segment's."},
+		{"Rows clustered", clustered},
+		{"Weights", p.describeWeights()},
+		{"Rows set aside", setAside},
+		{"Objective", objective},
 		{"Best possible", cmp.Or(p.Proof(), "not known: no bound was computed")},
-		{"Method", fmt.Sprintf("KRCA (%s), seed %d; options: %s", p.Algorithm, p.Seed, cmp.Or(strings.Join(options, ", "), "defaults"))},
-		{"Made", fmt.Sprintf("%s UTC by krca %s, in %.2f s", p.CreatedAt[:16], p.Version, p.Seconds)},
+		{"Method", method},
+		{"Made", fmt.Sprintf("%s UTC by krca %s, in %.2f s", p.Minute(), p.Version, p.Seconds)},
 	}
+	p.Facts = slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
+}
+
+// describeWeights is "" where every row counts once, or the run does not say.
+func (p *page) describeWeights() string {
+	switch {
+	case p.WeightKindAssumed:
+		return p.WeightAssumption()
+	case p.WeightKind == algo.SamplingWeights:
+		return "survey weights: each row is one person"
+	case p.WeightKind == algo.CountWeights && p.TotalWeight != float64(p.N):
+		return "counts of people"
+	}
+	return ""
 }

@@ -6,16 +6,15 @@ import (
 	"math"
 	"slices"
 
-	"krca/algo"
 	"krca/internal/output/plot"
-	"krca/internal/store"
+	"krca/internal/rankings"
+	"krca/internal/record"
 )
 
 // A segment is a cluster's card and charts.
 type segment struct {
-	*store.Cluster
-	// Number, Colour and Ink make its badge.
-	Number      int
+	*record.Cluster
+	// Colour and Ink are those of its badge.
 	Colour, Ink string
 	Top         []rankedItem
 	// Rest is the order after Top.
@@ -40,18 +39,21 @@ const cardItems, chartItems = 10, 100
 func colourOf(i int) (fill, ink string) {
 	var r, g, b int
 	_, _ = fmt.Sscanf(plot.Colours[i%len(plot.Colours)], "#%02x%02x%02x", &r, &g, &b)
-	white := []int{0, 45, 72}[i/len(plot.Colours)%3]
-	r, g, b = r+(255-r)*white/100, g+(255-g)*white/100, b+(255-b)*white/100
-	if ink = "#fff"; 3*r+6*g+b > 1100 {
-		ink = "#000"
+	percentWhite := []int{0, 45, 72}
+	round := i / len(plot.Colours) % len(percentWhite)
+	lighten := func(channel int) int { return channel + (255-channel)*percentWhite[round]/100 }
+	r, g, b = lighten(r), lighten(g), lighten(b)
+	fill = fmt.Sprintf("#%02x%02x%02x", r, g, b)
+	if brightness := 3*r + 6*g + b; brightness > 1100 {
+		return fill, "#000"
 	}
-	return fmt.Sprintf("#%02x%02x%02x", r, g, b), ink
+	return fill, "#fff"
 }
 
-func (p *page) segment(c *store.Cluster) segment {
-	s := segment{Cluster: c, Number: c.Cluster}
-	s.Colour, s.Ink = colourOf(c.Cluster - 1)
-	order := algo.Order(c.Centroid)
+func (p *page) segment(c *record.Cluster) segment {
+	s := segment{Cluster: c}
+	s.Colour, s.Ink = colourOf(c.Number - 1)
+	order := rankings.Order(c.Centroid)
 	listed := len(order)
 	if listed > cardItems+2 {
 		listed = cardItems
@@ -60,25 +62,26 @@ func (p *page) segment(c *store.Cluster) segment {
 		s.Top = append(s.Top, rankedItem{p.Items[j], c.MeanRanks[j]})
 	}
 	s.Rest = p.labels(order[listed:])
-	if s.Traits = p.traits(c); c.RankLow != nil {
+	s.Traits = p.traits(c)
+	if c.RankLow != nil {
 		s.Intervals = p.intervals(&s, order)
 	}
 	return s
 }
 
 // traits names the items whose mean rank is farthest above and below the whole's.
-func (p *page) traits(c *store.Cluster) (traits []trait) {
-	lead := func(j int32) float64 { return p.overall[j] - c.MeanRanks[j] }
-	items := algo.Order(c.Centroid)
+func (p *page) traits(c *record.Cluster) (traits []trait) {
+	lead := func(j int32) float64 { return p.overallMeans[j] - c.MeanRanks[j] }
+	items := rankings.Order(c.Centroid)
 	slices.SortStableFunc(items, func(a, b int32) int { return cmp.Compare(lead(b), lead(a)) })
 	largest := max(lead(items[0]), -lead(items[len(items)-1]))
 	add := func(j int32, sign float64, direction string) {
 		// A difference counts if it is a twentieth of the scale, and not dwarfed by another.
-		if size := sign * lead(j); size >= float64(p.M-1)/20 && size >= largest/2 {
-			if size >= float64(p.M-1)/4 {
+		if size := sign * lead(j); size >= float64(p.itemCount()-1)/20 && size >= largest/2 {
+			if size >= float64(p.itemCount()-1)/4 {
 				direction = "much " + direction
 			}
-			traits = append(traits, trait{p.Items[j], direction, fmt.Sprintf("mean rank %.1f against %.1f", c.MeanRanks[j], p.overall[j])})
+			traits = append(traits, trait{p.Items[j], direction, fmt.Sprintf("mean rank %.1f against %.1f", c.MeanRanks[j], p.overallMeans[j])})
 		}
 	}
 	for _, j := range items[:2] {
@@ -91,14 +94,11 @@ func (p *page) traits(c *store.Cluster) (traits []trait) {
 
 // consensus is the best single ranking for everyone.
 func (p *page) consensus() []int32 {
-	scores, ranking := make([]float64, p.M), make([]int32, p.M)
-	for j, mean := range p.overall {
-		scores[j] = -math.Round(mean * 1e9) // equal means must tie, whatever their rounding
+	rounded := make([]float64, len(p.overallMeans))
+	for j, mean := range p.overallMeans {
+		rounded[j] = math.Round(mean * 1e9) // equal means must tie, whatever their last digits
 	}
-	for place, j := range algo.Order(algo.FromScores(scores)) {
-		ranking[j] = int32(place + 1)
-	}
-	return ranking
+	return rankings.Centroid(rounded)
 }
 
 // RestStart is the rank of the first item that a card folds away.

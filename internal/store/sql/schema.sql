@@ -1,7 +1,7 @@
--- The catalog of format version 1. Everything else is a table of one dataset or run.
+-- The catalog of format version 2. Everything else is a table of one dataset or run.
 
 CREATE TABLE krca_meta (format_version INTEGER NOT NULL);
-INSERT INTO krca_meta VALUES (1);
+INSERT INTO krca_meta VALUES (2);
 
 CREATE TABLE krca_datasets (
   name VARCHAR NOT NULL,
@@ -12,7 +12,13 @@ CREATE TABLE krca_datasets (
   blank_rows BIGINT NOT NULL,
   refused_rows BIGINT NOT NULL,
   dropped_rows BIGINT NOT NULL,
-  created_at TIMESTAMP NOT NULL
+  created_at TIMESTAMP NOT NULL,
+  shape VARCHAR,
+  source_columns VARCHAR,
+  rank_direction VARCHAR,
+  missing VARCHAR,
+  weight_column VARCHAR,
+  weight_kind VARCHAR
 );
 
 CREATE TABLE krca_items (
@@ -43,5 +49,14 @@ CREATE TABLE krca_runs (
   blank_rows BIGINT NOT NULL,
   refused_rows BIGINT NOT NULL,
   dropped_rows BIGINT NOT NULL,
-  reason VARCHAR
+  reason VARCHAR,
+  model VARCHAR,
+  shape VARCHAR,
+  source_columns VARCHAR,
+  rank_direction VARCHAR,
+  missing VARCHAR,
+  weight_column VARCHAR,
+  weight_kind VARCHAR,
+  weight_kind_assumed BOOLEAN,
+  dataset_digest VARCHAR
 );

@@ -1,0 +1,116 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"krca/internal/record"
+	"krca/internal/record/settings"
+	"krca/internal/store"
+)
+
+// A ClusterRequest asks for one run.
+type ClusterRequest struct {
+	Input Input
+	// Name is the run's, or "" for the input's.
+	Name     string
+	Settings settings.Given
+	// InitRun names the run whose centroids to start from, or is "".
+	InitRun string
+	// Remote is set if the input is a table on a ClickHouse server.
+	Remote *Remote
+}
+
+// Cluster fits a model to an input, and stores it as a run. It returns that run, and
+// lists the tables that it wrote.
+func (a *App) Cluster(ctx context.Context, request ClusterRequest) (run *record.Run, tables []string, err error) {
+	j := &job{name: request.Name, settings: request.Settings, started: time.Now()}
+	if request.InitRun != "" {
+		if j.earlier, err = a.Run(ctx, request.InitRun); err != nil {
+			return nil, nil, err
+		}
+	}
+	if request.Remote != nil {
+		tables, err = a.clusterRemote(ctx, j, request.Input, request.Remote)
+	} else {
+		tables, err = a.clusterLocal(ctx, j, request.Input)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	run, err = a.store.Run(ctx, j.name)
+	return run, tables, err
+}
+
+func (a *App) clusterLocal(ctx context.Context, j *job, in Input) (tables []string, err error) {
+	src, err := a.findSource(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	j.name = cmp.Or(j.name, src.defaultName)
+	if err := a.checkRun(ctx, j); err != nil {
+		return nil, err
+	}
+	j.storesDataset = !src.isUsableAsStored() || (j.earlier != nil && !slices.Equal(j.earlier.Items, src.stored.Items))
+	if j.storesDataset {
+		j.dataset, err = a.readToCluster(ctx, src, j)
+	} else {
+		j.dataset = src.stored
+		j.dataset.Source = src.Label
+		err = a.settleWeightKind(ctx, j.dataset, src)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := a.noteReplacement(ctx, j); err != nil {
+		return nil, err
+	}
+
+	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+		tables, err = a.fitAndPut(ctx, tx, j, a.fitInDuckDB)
+		return err
+	})
+	if err != nil || !j.storesDataset {
+		return tables, err
+	}
+	return tables, a.warnOfNewDataset(ctx, j.dataset, j.name)
+}
+
+// readToCluster reads a source as the job's dataset. What is in the database already is
+// kept as a snapshot, so that reports have the very rows that were clustered.
+func (a *App) readToCluster(ctx context.Context, src *source, j *job) (*store.Dataset, error) {
+	if err := a.store.CheckDataset(ctx, &store.Dataset{Name: j.name, Snapshot: src.isInDatabase()}); err != nil {
+		return nil, err
+	}
+	d, err := a.read(ctx, src, j.name, j.earlier)
+	if err != nil {
+		return nil, err
+	}
+	d.Snapshot = src.isInDatabase()
+	return d, nil
+}
+
+// checkRun refuses, before any long work, a name whose tables are taken.
+func (a *App) checkRun(ctx context.Context, j *job) error {
+	options, err := j.settings.Options()
+	if err != nil {
+		return err
+	}
+	sweeps := options.MaxK > options.K || (options.K == 0 && j.earlier == nil)
+	return a.store.CheckRun(ctx, j.name, sweeps)
+}
+
+func (a *App) noteReplacement(ctx context.Context, j *job) error {
+	exists, err := a.store.HasRun(ctx, j.name)
+	if err != nil || !exists {
+		return err
+	}
+	replaced := "the run " + j.name
+	if j.storesDataset {
+		replaced += " and its dataset"
+	}
+	a.reporter.Note("This replaces " + replaced + "; another --name would keep it.")
+	return nil
+}

@@ -1,0 +1,49 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"krca/internal/output/atomicfile"
+	"krca/internal/output/export"
+	"krca/internal/output/report"
+	"krca/internal/record"
+)
+
+// Export writes a run's tables as files, and lists their paths. With withSource the labels
+// get the other columns of the run's dataset.
+func (a *App) Export(ctx context.Context, run *record.Run, withSource bool, options export.Options) (paths []string, err error) {
+	a.reporter.Stage("Exporting " + run.Name)
+	source := export.Source{Run: run, RunRow: a.store.RunRowQuery(run)}
+	if withSource {
+		if source.LabelledRows, err = a.store.LabelledRows(ctx, run); err != nil {
+			return nil, fmt.Errorf("--with-source: %w", err)
+		}
+	}
+	paths, warnings, err := export.Tables(ctx, a.store.DB, source, options)
+	if err != nil {
+		return nil, err
+	}
+	a.warnAll(warnings)
+	return paths, nil
+}
+
+// Report writes a run as a web page, with a chart of the segments by each of the columns.
+func (a *App) Report(ctx context.Context, run *record.Run, columns []string, path string, force bool) error {
+	a.reporter.Stage("Writing the report")
+	return atomicfile.Write(path, force, func(temporary string) error {
+		rows, err := a.store.LabelledRows(ctx, run)
+		if err != nil {
+			if len(columns) > 0 || ctx.Err() != nil {
+				return err
+			}
+			a.reporter.Warn("the report has no heat maps: " + err.Error())
+		}
+		page, err := report.Page(ctx, a.store.DB, run, rows, columns)
+		if err != nil {
+			return err
+		}
+		return os.WriteFile(temporary, page, 0o666)
+	})
+}

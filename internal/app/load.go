@@ -1,0 +1,102 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"krca/internal/duck/database"
+	"krca/internal/store"
+	"krca/internal/text/human"
+	"krca/internal/text/quote"
+)
+
+// Loaded is the result of Load.
+type Loaded struct {
+	Tables []string
+	// Entry is a query for the dataset's row of the catalog.
+	Entry string
+}
+
+// Load stores an input as a dataset. Its name is the input's unless one is given.
+func (a *App) Load(ctx context.Context, in Input, name string) (*Loaded, error) {
+	src, err := a.findSource(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	name = cmp.Or(name, src.defaultName)
+	if err := a.store.CheckDataset(ctx, &store.Dataset{Name: name}); err != nil {
+		return nil, err
+	}
+	d, err := a.read(ctx, src, name, nil)
+	if err != nil {
+		return nil, err
+	}
+	a.reporter.Stage("Writing " + name)
+	tables, err := a.saveDataset(ctx, d)
+	if err != nil {
+		return nil, err
+	}
+	loaded := &Loaded{Tables: tables, Entry: "FROM krca_datasets WHERE name = " + quote.Literal(name)}
+	return loaded, a.warnOfNewDataset(ctx, d, "")
+}
+
+func (a *App) saveDataset(ctx context.Context, d *store.Dataset) (tables []string, err error) {
+	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+		tables, err = tx.PutDataset(ctx, d)
+		return err
+	})
+	return tables, err
+}
+
+// warnOfNewDataset says what a dataset that was just written has set aside, and which
+// runs it outdates. The run called current is known to be made of it.
+func (a *App) warnOfNewDataset(ctx context.Context, d *store.Dataset, current string) error {
+	a.warnOfRejects(d)
+	outdated, err := a.store.OutdatedRuns(ctx, d.Table(), current)
+	if len(outdated) > 0 {
+		a.reporter.Warn(fmt.Sprintf("%s now holds other rows, so the labels of these runs no longer join to it: %s; "+
+			"cluster them again", d.Table(), quote.Some(outdated, 8)))
+	}
+	return err
+}
+
+func (a *App) warnOfRejects(d *store.Dataset) {
+	if d.Rejects != "" {
+		a.reporter.Warn(fmt.Sprintf("%s set aside; the table %s has each with its reason",
+			human.Count(d.Refused, "row"), d.RejectsTable()))
+	}
+}
+
+// A Preview is the start of what Load would store.
+type Preview struct {
+	Items []string
+	Rows  []PreviewRow
+	// Rejects is a query for the first refused rows, or "".
+	Rejects string
+}
+
+// A PreviewRow is one of the first rows.
+type PreviewRow struct {
+	ID      string
+	Ranking []int32
+	Weight  float64
+}
+
+// Preview reads an input, and writes nothing.
+func (a *App) Preview(ctx context.Context, in Input) (*Preview, error) {
+	src, err := a.findSource(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	d, err := a.read(ctx, src, src.defaultName, nil)
+	if err != nil {
+		return nil, err
+	}
+	preview := &Preview{Items: d.Items}
+	if d.Rejects != "" {
+		preview.Rejects = `SELECT "row" AS "refused row", reason FROM (` + d.Rejects + ") LIMIT 5"
+	}
+	preview.Rows, err = database.Select[PreviewRow](ctx, a.store.DB, "SELECT id::VARCHAR AS id, ranking, weight FROM ("+d.Rows+") LIMIT 5")
+	return preview, err
+}

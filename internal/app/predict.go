@@ -1,0 +1,49 @@
+package app
+
+import (
+	"context"
+
+	"krca/internal/record"
+	"krca/internal/store"
+)
+
+// Predict returns a query for the labels that a run gives to the rows of an input.
+func (a *App) Predict(ctx context.Context, run *record.Run, in Input) (string, error) {
+	d, err := a.readFor(ctx, run, in, "")
+	if err != nil {
+		return "", err
+	}
+	if d.Rejects != "" {
+		a.reporter.Warn("the refused rows have no label; with --name they are stored with their reasons")
+	}
+	return store.LabelsQuery(&run.Model, d.Rows), nil
+}
+
+// SavePrediction stores those labels under a name, and lists the tables.
+func (a *App) SavePrediction(ctx context.Context, run *record.Run, in Input, name string) (tables []string, err error) {
+	if err := a.store.CheckResult(ctx, store.PredictionTable(name)); err != nil {
+		return nil, err
+	}
+	d, err := a.readFor(ctx, run, in, name)
+	if err != nil {
+		return nil, err
+	}
+	a.reporter.Stage("Writing the labels")
+	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+		tables, err = tx.PutPrediction(ctx, d, store.LabelsQuery(&run.Model, d.Rows))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	a.warnOfRejects(d)
+	return tables, nil
+}
+
+func (a *App) readFor(ctx context.Context, run *record.Run, in Input, name string) (*store.Dataset, error) {
+	src, err := a.findSource(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	return a.read(ctx, src, name, run)
+}

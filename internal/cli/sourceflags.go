@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"github.com/spf13/pflag"
+
+	"krca/internal/app"
+	"krca/internal/record/settings"
+	"krca/internal/store"
+	"krca/internal/text/sqlscript"
+	"krca/loaders"
+)
+
+// sourceFlags say where rankings come from and how to read them.
+type sourceFlags struct {
+	loaders.Options
+	query, itemsText, weightKind string
+}
+
+func defineSource(flags *flagGroups) *sourceFlags {
+	f := &sourceFlags{}
+	set := flags.group("Reading (COLS is names, positions such as 10-15, or a pattern such as 'Q3_*')")
+	set.StringVar(&f.Ranks, "ranks", "", "`COLS` hold ranks: a column per item, or one list column")
+	set.StringVar(&f.Order, "order", "", "`COLS` hold items from the favourite down: a column per place, or one cell")
+	set.StringVar(&f.Scores, "scores", "", "`COLS` hold scores, and higher is better")
+	set.StringVar(&f.Long, "long", "", "the columns `ID,ITEM,RANK` of a row for each person and item")
+	set.StringVar(&f.ID, "id", "", "the `COL` that identifies a row (default: one called id, else the row number)")
+	set.StringVar(&f.Weight, "weight", "", "the `COL` of weights or counts")
+	set.StringVar(&f.weightKind, settings.WeightKind.Flag(), "", settings.WeightKind.Help)
+	set.StringVar(&f.itemsText, "items", "", "the items' `NAMES`, with commas, or a dataset or run to take them from")
+	set.StringVar(&f.RankDirection, "rank-direction", "", "the favourite's `END` of the ranks: low (default) or high")
+	set.StringVar(&f.Incomplete, "incomplete", "", "the `ACTION` for ties and top-k rows: keep (default), drop or error")
+	set.StringVar(&f.Invalid, "invalid", "", "the `ACTION` for bad rows: error (default), or skip them into NAME_rejects")
+	set.StringArrayVar(&f.Blanks, "blank", nil, "another `TEXT` that means unranked, such as 0 or 99; may be repeated")
+	set.StringVar(&f.query, "query", "", "read the rows of a `SELECT` instead of a source")
+	set = flags.group("Files (each is detected unless given)")
+	set.StringVar(&f.InputFormat, "input-format", "", "the `FORMAT` csv, tsv, parquet, json, xlsx or preflib")
+	set.StringVar(&f.Sheet, "sheet", "", "the `NAME` or position of a workbook's sheet")
+	set.StringVar(&f.Encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1250")
+	set.StringVar(&f.Delimiter, "delimiter", "", "the `CHAR` between cells, or tab or space")
+	set.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK`: point or comma")
+	set.StringVar(&f.Header, "header", "", "`yes` or no: whether the first line holds names")
+	set.IntVar(&f.Skip, "skip", 0, "pass over the first `N` lines")
+	return f
+}
+
+// input checks the flags, together with the arguments that may name the source.
+func (f *sourceFlags) input(s *session, args []string) (app.Input, error) {
+	in := app.Input{Options: f.Options, Items: f.itemsText}
+	if (f.query == "") == (len(args) == 0) {
+		return in, usagef("name one source: a file, a table or view, - for standard input, or --query 'SELECT ...'")
+	}
+	if err := f.Check(); err != nil {
+		return in, usage(err)
+	}
+	if f.weightKind != "" {
+		options, err := settings.Given{settings.WeightKind.Name: f.weightKind}.Options()
+		if err != nil {
+			return in, explainSetting(err)
+		}
+		in.WeightKind = options.WeightKind
+	}
+	switch {
+	case f.query != "":
+		statements, _ := sqlscript.Split(f.query)
+		if len(statements) != 1 || !statements[0].IsQuery() {
+			return in, usagef("--query takes one SELECT statement")
+		}
+		in.Query = statements[0].Text
+	case args[0] == "-":
+		in.Stdin = s.input()
+	default:
+		in.Name = args[0]
+	}
+	return in, nil
+}
+
+// nameFlag is --name, which is checked as it is set.
+type nameFlag string
+
+func (n *nameFlag) Set(name string) error {
+	*n = nameFlag(name)
+	return store.CheckName(name)
+}
+
+func (n *nameFlag) String() string { return string(*n) }
+func (*nameFlag) Type() string     { return "NAME" }
+
+func defineName(set *pflag.FlagSet, name *string, help string) {
+	set.Var((*nameFlag)(name), "name", help)
+}

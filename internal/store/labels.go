@@ -1,0 +1,109 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"krca/internal/duck/database"
+	"krca/internal/record"
+	"krca/internal/text/quote"
+	"krca/internal/text/sqlfile"
+)
+
+// withLabels is a query for rows with the column record.LabelColumn added.
+func withLabels(model *record.Model, rows string) string {
+	centroids, _ := json.Marshal(model.Centroids) // lists of integers cannot fail
+	return sqlfile.Fill(queries, "labelled_rows.sql", struct{ Centroids, Rows string }{string(centroids), rows})
+}
+
+// LabelsQuery is a query for the labels of rows under a model, as NAME_labels has them.
+func LabelsQuery(model *record.Model, rows string) string {
+	return sqlfile.Fill(queries, "labels_table.sql", withLabels(model, rows))
+}
+
+// LabelledRows returns a query for a run's dataset with the column record.LabelColumn. It
+// fails if the dataset is gone, or no longer gives the run's labels.
+func (s *Store) LabelledRows(ctx context.Context, run *record.Run) (string, error) {
+	if run.Dataset == nil || !run.Has(record.Labels) {
+		return "", fmt.Errorf("the rows of the run %s are not in this database", quote.Name(run.Name))
+	}
+	d, err := s.Dataset(ctx, *run.Dataset)
+	if err != nil {
+		return "", err
+	}
+	matches, err := s.labelsMatch(ctx, run, d)
+	if err != nil {
+		return "", err
+	}
+	if !matches {
+		return "", fmt.Errorf("the dataset %s was dropped or changed after the run %s was made; run krca cluster again",
+			quote.Name(*run.Dataset), quote.Name(run.Name))
+	}
+	return withLabels(&run.Model, d.Rows), nil
+}
+
+// labelsMatch labels the rows of a dataset, which may be nil, again, and compares the
+// result with the run's labels.
+func (s *Store) labelsMatch(ctx context.Context, run *record.Run, d *Dataset) (bool, error) {
+	if d == nil || !slices.Equal(d.Items, run.Items) || !run.Has(record.Labels) {
+		return false, nil
+	}
+	query := sqlfile.Fill(queries, "labels_match.sql", struct{ Rows, Labels string }{
+		Rows:   withLabels(&run.Model, d.Rows),
+		Labels: run.Table(record.Labels),
+	})
+	return database.Value[bool](ctx, s.DB, query)
+}
+
+// Digest is the SQL aggregate for the digest of a dataset's rows. DuckDB's hash function
+// may change between its versions, so a digest starts with the version and a colon.
+const Digest = "version() || ':' || sum(hash(id, ranking::INTEGER[], weight::DOUBLE))"
+
+func areComparable(digest, other string) bool {
+	version, _, _ := strings.Cut(digest, ":")
+	return strings.HasPrefix(other, version+":")
+}
+
+// OutdatedRuns lists the runs that were made from the dataset in a table, but whose labels
+// no longer belong to its rows. It passes over the run called except.
+func (s *Store) OutdatedRuns(ctx context.Context, table, except string) ([]string, error) {
+	names, err := database.Column[string](ctx, s.DB,
+		"SELECT name FROM krca_runs WHERE "+isNamed("dataset")+" AND name <> $except ORDER BY name",
+		sql.Named("name", table), sql.Named("except", except))
+	if err != nil || names == nil {
+		return nil, err
+	}
+	d, err := s.Dataset(ctx, table)
+	if err != nil || d == nil {
+		return names, err
+	}
+	digest, err := database.Value[string](ctx, s.DB, "SELECT "+Digest+" FROM ("+d.Rows+")")
+	if err != nil {
+		return nil, err
+	}
+	var outdated []string
+	for _, name := range names {
+		if !s.isCurrent(ctx, name, d, digest) {
+			outdated = append(outdated, name)
+		}
+	}
+	return outdated, ctx.Err()
+}
+
+// isCurrent says that a run can be read, and was made from the rows with this digest. Only
+// a run without a digest to compare has its rows labelled again.
+func (s *Store) isCurrent(ctx context.Context, name string, d *Dataset, digest string) bool {
+	run, err := s.Run(ctx, name)
+	if err != nil {
+		return false
+	}
+	if run.DatasetDigest != nil && areComparable(*run.DatasetDigest, digest) {
+		return *run.DatasetDigest == digest && slices.Equal(run.Items, d.Items)
+	}
+	matches, err := s.labelsMatch(ctx, run, d)
+	return err == nil && matches
+}

@@ -1,0 +1,153 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+
+	"krca/internal/duck"
+	"krca/internal/duck/database"
+	"krca/internal/record"
+	"krca/internal/text/quote"
+	"krca/internal/text/sqlfile"
+)
+
+// CheckRun says before long work whether PutRun could write a run of that name.
+func (s *Store) CheckRun(ctx context.Context, name string, withSweep bool) error {
+	suffixes := []record.Suffix{record.Labels, record.Centroids, record.Clusters}
+	if withSweep {
+		suffixes = append(suffixes, record.Sweep)
+	}
+	for _, suffix := range suffixes {
+		if err := s.checkReplaceable(ctx, name+string(suffix), kindRun); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// PutRun writes a run in place of the earlier one of its name, and lists its tables. Labels
+// is a query for NAME_labels, or "" for a run without. The run's seconds count from started
+// until its tables are written.
+func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labels string, started time.Time) ([]string, error) {
+	tables, err := tx.tablesOf(ctx, run, labels)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := tx.dropRun(ctx, run.Name); err != nil {
+		return nil, err
+	}
+	// The earlier run's copy of its source goes too, unless this run is made of it.
+	if snapshot := run.Name + snapshotSuffix; run.Dataset == nil || !strings.EqualFold(*run.Dataset, snapshot) {
+		if _, err := tx.dropOwned(ctx, ownedTable{snapshot, kindSnapshot}); err != nil {
+			return nil, err
+		}
+	}
+
+	var names []string
+	for _, table := range tables {
+		if err := tx.replace(ctx, run.Table(table.suffix), kindRun, table.query, table.args...); err != nil {
+			return nil, err
+		}
+		names = append(names, run.Table(table.suffix))
+	}
+	row := run.Row()
+	row.Seconds = time.Since(started).Seconds()
+	text, err := json.Marshal(row)
+	if err != nil {
+		return nil, err
+	}
+	insert := sqlfile.Fill(queries, "insert_run.sql", duck.TypeOf[record.RunRow]())
+	return names, tx.DB.Exec(ctx, insert, sql.Named("row", string(text)))
+}
+
+// A runTable is the query that gives one of a run's tables.
+type runTable struct {
+	suffix record.Suffix
+	query  string
+	args   []any
+}
+
+// tablesOf lets the SQL functions that analysts call turn the model into rows.
+func (tx *Tx) tablesOf(ctx context.Context, run *record.Run, labels string) ([]runTable, error) {
+	modelText, err := json.Marshal(run.Model)
+	if err != nil {
+		return nil, err
+	}
+	namesText, err := json.Marshal(tx.namesByConsensus(ctx, run.Name))
+	if err != nil {
+		return nil, err
+	}
+	modelType := duck.TypeOf[record.Model]()
+	model, items := sql.Named("model", string(modelText)), sql.Named("items", run.Items)
+	names := sql.Named("names", string(namesText))
+
+	var tables []runTable
+	if labels != "" {
+		tables = append(tables, runTable{suffix: record.Labels, query: labels})
+	}
+	tables = append(tables,
+		runTable{record.Centroids, sqlfile.Fill(queries, "centroids_table.sql", modelType), []any{model, items}},
+		runTable{record.Clusters, sqlfile.Fill(queries, "clusters_table.sql", modelType), []any{model, items, names}},
+	)
+	if run.Sweep != nil {
+		sweep, err := database.RowsQuery(run.Sweep)
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, runTable{suffix: record.Sweep, query: sweep})
+	}
+	return tables, nil
+}
+
+// namesByConsensus has the named clusters of a stored run. A cluster that comes back with
+// the same order keeps its name.
+func (tx *Tx) namesByConsensus(ctx context.Context, run string) map[string]string {
+	names := map[string]string{}
+	earlier, err := tx.Run(ctx, run)
+	if err != nil {
+		return names // a run that cannot be read has none to keep
+	}
+	for _, c := range earlier.Clusters() {
+		if c.Name != nil {
+			names[c.Consensus] = *c.Name
+		}
+	}
+	return names
+}
+
+// dropRun removes a run, and lists its tables.
+func (tx *Tx) dropRun(ctx context.Context, name string) ([]string, error) {
+	var tables []ownedTable
+	for _, suffix := range record.Suffixes {
+		tables = append(tables, ownedTable{name + string(suffix), kindRun})
+	}
+	dropped, err := tx.dropOwned(ctx, tables...)
+	if err != nil {
+		return nil, err
+	}
+	return dropped, tx.DB.Exec(ctx, "DELETE FROM krca_runs WHERE "+isNamed("name"), sql.Named("name", name))
+}
+
+// PutRunTable adds a table to a run that has been written.
+func (tx *Tx) PutRunTable(ctx context.Context, run string, suffix record.Suffix, query string) error {
+	return tx.replace(ctx, run+string(suffix), kindRun, query)
+}
+
+// NameCluster names a cluster; "" takes its name away.
+func (tx *Tx) NameCluster(ctx context.Context, run *record.Run, cluster int, name string) error {
+	if cluster < 1 || cluster > int(run.K) {
+		return fmt.Errorf("the run %s has the clusters 1 to %d, and no %d", quote.Name(run.Name), run.K, cluster)
+	}
+	for l, taken := range run.ClusterNames {
+		if taken != nil && *taken == name && l+1 != cluster {
+			return fmt.Errorf("cluster %d is already called %s, and a BI tool would merge the two; "+
+				"choose another name", l+1, quote.Cell(name))
+		}
+	}
+	table := quote.Name(run.Table(record.Clusters))
+	return tx.DB.Exec(ctx, "UPDATE "+table+" SET name = nullif(?, '') WHERE cluster = ?", name, cluster)
+}

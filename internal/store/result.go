@@ -1,0 +1,78 @@
+package store
+
+import (
+	"context"
+	"fmt"
+
+	"krca/internal/record"
+	"krca/internal/text/quote"
+	"krca/internal/text/sqlfile"
+)
+
+// CheckResult says before long work whether PutResult could write the table.
+func (s *Store) CheckResult(ctx context.Context, table string) error {
+	return s.checkReplaceable(ctx, table, kindResult)
+}
+
+// PutResult writes a table that belongs to no dataset or run.
+func (tx *Tx) PutResult(ctx context.Context, table, query string) error {
+	return tx.replace(ctx, table, kindResult, query)
+}
+
+// PredictionTable is where PutPrediction writes the labels of a name.
+func PredictionTable(name string) string { return name + string(record.Labels) }
+
+// PutPrediction writes the labels of a dataset's rows and its rejects, but not the dataset.
+// It lists those tables.
+func (tx *Tx) PutPrediction(ctx context.Context, d *Dataset, labels string) ([]string, error) {
+	table := PredictionTable(d.Name)
+	if err := tx.PutResult(ctx, table, labels); err != nil {
+		return nil, err
+	}
+	rejects, err := tx.putRejects(ctx, d, false)
+	return append([]string{table}, rejects...), err
+}
+
+// Listing is a query for the datasets, the runs and the other results.
+func (s *Store) Listing() string { return sqlfile.Fill(queries, "listing.sql", s.format != noCatalog) }
+
+// Drop removes the run, the dataset and the results of a name, and lists their tables.
+func (tx *Tx) Drop(ctx context.Context, name string) ([]string, error) {
+	run, err := tx.runInCatalog(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	ofRun, err := tx.dropRun(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	others, err := tx.dropOwned(ctx,
+		ownedTable{name + snapshotSuffix, kindSnapshot},
+		ownedTable{name, kindDataset},
+		ownedTable{name, kindSnapshot},
+		ownedTable{name, kindResult},
+		ownedTable{PredictionTable(name), kindResult},
+		ownedTable{name + rejectsSuffix, kindRejects},
+	)
+	if err != nil {
+		return nil, err
+	}
+	dropped := append(ofRun, others...)
+	if dropped == nil && run == nil {
+		return nil, tx.explainNothingToDrop(ctx, name)
+	}
+	// The catalog may still have a dataset whose table the user has dropped or replaced.
+	return dropped, tx.forgetDataset(ctx, name)
+}
+
+func (s *Store) explainNothingToDrop(ctx context.Context, name string) error {
+	found, err := s.describe(ctx, name)
+	if err != nil {
+		return err
+	}
+	if found != nil {
+		return fmt.Errorf("%s is no dataset or run, and krca drops no other table; "+
+			"use DROP TABLE in krca sql if you mean to", quote.Name(name))
+	}
+	return fmt.Errorf("there is no dataset or run %s in %s; krca list shows what there is", quote.Name(name), s.path)
+}

@@ -1,0 +1,1 @@
+FROM krca_centroids($model::JSON::{{.}}, items := $items) ORDER BY cluster, rank

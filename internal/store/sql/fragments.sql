@@ -1,0 +1,34 @@
+{{/* DuckDB's names ignore the case of A to Z, and of no other letter. */}}
+{{define "same name"}}translate({{.}}, 'ABCDEFGHIJKLMNOPQRSTUVWXYZ', 'abcdefghijklmnopqrstuvwxyz'){{end}}
+
+{{/* The test that a column holds the name given as $name. */}}
+{{define "is named"}}{{template "same name" .}} = {{template "same name" "$name"}}{{end}}
+
+{{/* The time in UTC without a zone, since BI tools mishandle zones. */}}
+{{define "now"}}make_timestamp(epoch_us(now())){{end}}
+
+{{/* The columns of a record.Reading, from a STRUCT with its fields. */}}
+{{define "store reading" -}}
+nullif(shape, '') AS shape, to_json(source_columns)::VARCHAR AS source_columns,
+nullif(rank_direction, '') AS rank_direction, nullif(missing, '') AS missing,
+nullif(weight_column, '') AS weight_column, nullif(weight_kind, '') AS weight_kind
+{{- end}}
+
+{{/* A record.Reading, from its columns. */}}
+{{define "load reading" -}}
+{shape: shape, source_columns: source_columns::JSON, rank_direction: rank_direction, missing: missing,
+ weight_column: weight_column, weight_kind: weight_kind}
+{{- end}}
+
+{{/* The catalog's tables as the present format has them, for a file of the version given. */}}
+{{define "datasets" -}}
+{{if eq . 1}}(FROM krca_datasets JOIN (
+{{template "format1_dataset_columns.sql"}}
+) USING (name)){{else}}krca_datasets{{end}}
+{{- end}}
+
+{{define "runs" -}}
+{{if eq . 1}}(FROM krca_runs JOIN (
+{{template "format1_run_columns.sql"}}
+) USING (name)){{else}}krca_runs{{end}}
+{{- end}}

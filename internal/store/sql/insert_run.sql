@@ -1,0 +1,4 @@
+-- Enters $row, a record.RunRow, into the catalog.
+INSERT INTO krca_runs BY NAME
+SELECT * REPLACE ({{template "now"}} AS created_at, {{template "store reading"}})
+FROM (SELECT unnest($row::JSON::{{.}}))

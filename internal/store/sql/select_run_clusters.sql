@@ -1,0 +1,11 @@
+-- The part of a record.Run that its own tables have. Where a run has no bootstrap or no
+-- initial centroids, krca_model gives lists of NULLs.
+SELECT model.centroids, model.sizes, model.weights, model.objectives, model.mean_ranks,
+       CASE WHEN model.stability[1] IS NOT NULL THEN model.stability END AS stability,
+       CASE WHEN model.stability[1] IS NOT NULL THEN model.rank_low END AS rank_low,
+       CASE WHEN model.stability[1] IS NOT NULL THEN model.rank_high END AS rank_high,
+       CASE WHEN list_count(model.continues) > 0 THEN model.continues END AS continues,
+       items,
+       (SELECT list(name ORDER BY cluster) FROM {{name .}}) AS cluster_names,
+       (SELECT list(cluster ORDER BY cluster) FROM {{name .}}) AS cluster_numbers
+FROM (SELECT krca_model($name) AS model, krca_item_names($name) AS items)
