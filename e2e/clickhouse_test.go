@@ -79,6 +79,10 @@ func TestClickHouseAgreesWithTheLocalEngine(t *testing.T) {
 	w.votes()
 	w.both("votes", strings.Fields("--ranks x --weight fraction -k 5 --effort 0.1"), "--labels-to", "labelled")
 	w.both("votes", strings.Fields("--ranks x --incomplete drop --rank-direction high -k 1"))
+	w.fails("was read with --rank-direction high", "predict", "there", "votes", "--ranks", "x")
+	w.fails("was read with --rank-direction high", "cluster", "votes", "--clickhouse", w.URLs[0], "--ranks", "x", "--init", "there")
+	w.both("votes", strings.Fields("--ranks x --weight w --weight-kind sampling -k 1"))
+	w.expect("SELECT DISTINCT weight_column, weight_kind, weight_kind_assumed FROM krca_runs", "w,sampling,false")
 
 	// From the same centroids, the descent on the shards takes the same steps.
 	w.krca("generate", "uniform", "-n", "7", "-m", "8")

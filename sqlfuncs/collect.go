@@ -7,7 +7,7 @@ import (
 
 	"krca/algo"
 	"krca/internal/duck"
-	"krca/internal/duck/goheap"
+	"krca/internal/goheap"
 )
 
 // A finisher computes an aggregate's result from a group that has rows. Nil is NULL.

@@ -156,9 +156,9 @@ func TestAnAggregatesErrorReachesGoWithItsType(t *testing.T) {
 func TestALibraryForcesNoCollection(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	// More than 2²¹ distinct rankings, and more than 128 MB.
+	// Some two million distinct rankings.
 	err := open(t).Exec(t.Context(), `SELECT rank_consensus(list_transform([1, 7, 49, 343, 2401, 16807, 117649, 823543, 0, 0],
-		lambda place: (1 + coalesce(i // nullif(place, 0) % 7, 7))::INTEGER)) FROM range(5000000) AS rows(i)`)
+		lambda place: (1 + coalesce(i // nullif(place, 0) % 7, 7))::INTEGER)) FROM range(2500000) AS rows(i)`)
 	runtime.ReadMemStats(&after)
 	if err != nil || after.NumForcedGC != before.NumForcedGC {
 		t.Errorf("%d collections were forced; %v", after.NumForcedGC-before.NumForcedGC, err)

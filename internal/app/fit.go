@@ -150,7 +150,11 @@ func (a *App) fitInDuckDB(ctx context.Context, j *job) (*fitted, error) {
 	if result.model == nil {
 		return nil, fmt.Errorf("%s: %w; check the weights", j.dataset.Source, algo.ErrNoRows)
 	}
-	result.labels = store.LabelsQuery(result.model, j.dataset.Rows)
+	rows := j.dataset.Rows
+	if result.model.Skipped > 0 {
+		rows = store.WithoutBlanks(rows)
+	}
+	result.labels = store.LabelsQuery(result.model, rows)
 	if shared > 0 {
 		err = a.store.DB.SetMemoryLimit(ctx, shared)
 	}

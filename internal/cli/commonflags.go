@@ -8,8 +8,8 @@ import (
 
 	"krca/internal/app"
 	"krca/internal/cli/render"
-	"krca/internal/duck/goheap"
 	"krca/internal/duck/linked"
+	"krca/internal/goheap"
 	"krca/internal/text/human"
 )
 

@@ -71,7 +71,7 @@ func (s *Store) Dataset(ctx context.Context, table string) (*Dataset, error) {
 
 // CheckDataset says before long work whether PutDataset could write the dataset's table.
 func (s *Store) CheckDataset(ctx context.Context, d *Dataset) error {
-	return s.checkReplaceable(ctx, d.Table(), d.kind())
+	return s.checkReplaceable(ctx, d.kind(), d.Table())
 }
 
 // PutDataset writes a dataset in place of the earlier one of its name, and lists its tables.

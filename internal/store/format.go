@@ -55,12 +55,12 @@ func (tx *Tx) upgradeCatalog(ctx context.Context) error {
 }
 
 func (tx *Tx) createCatalog(ctx context.Context) error {
+	present, err := tx.listTables(ctx)
+	if err != nil {
+		return err
+	}
 	for _, table := range catalogTables {
-		found, err := tx.describe(ctx, table)
-		if err != nil {
-			return err
-		}
-		if found != nil {
+		if present.find(table) != nil {
 			return fmt.Errorf("%s has a table %s that krca cannot use as its catalog; "+
 				"rename that table, or use another --db", tx.path, table)
 		}

@@ -14,6 +14,10 @@ import (
 	"krca/internal/text/sqlfile"
 )
 
+// WithoutBlanks is a query for the rows that rank something. The others would have no label.
+// Only a dataset that the user has edited can hold any.
+func WithoutBlanks(rows string) string { return "FROM (" + rows + ") WHERE list_count(ranking) > 0" }
+
 // withLabels is a query for rows with the column record.LabelColumn added.
 func withLabels(model *record.Model, rows string) string {
 	centroids, _ := json.Marshal(model.Centroids) // lists of integers cannot fail
@@ -21,6 +25,7 @@ func withLabels(model *record.Model, rows string) string {
 }
 
 // LabelsQuery is a query for the labels of rows under a model, as NAME_labels has them.
+// Every row must rank something.
 func LabelsQuery(model *record.Model, rows string) string {
 	return sqlfile.Fill(queries, "labels_table.sql", withLabels(model, rows))
 }
@@ -43,7 +48,7 @@ func (s *Store) LabelledRows(ctx context.Context, run *record.Run) (string, erro
 		return "", fmt.Errorf("the dataset %s was dropped or changed after the run %s was made; run krca cluster again",
 			quote.Name(*run.Dataset), quote.Name(run.Name))
 	}
-	return withLabels(&run.Model, d.Rows), nil
+	return withLabels(&run.Model, WithoutBlanks(d.Rows)), nil
 }
 
 // labelsMatch labels the rows of a dataset, which may be nil, again, and compares the
@@ -53,7 +58,7 @@ func (s *Store) labelsMatch(ctx context.Context, run *record.Run, d *Dataset) (b
 		return false, nil
 	}
 	query := sqlfile.Fill(queries, "labels_match.sql", struct{ Rows, Labels string }{
-		Rows:   withLabels(&run.Model, d.Rows),
+		Rows:   withLabels(&run.Model, WithoutBlanks(d.Rows)),
 		Labels: run.Table(record.Labels),
 	})
 	return database.Value[bool](ctx, s.DB, query)

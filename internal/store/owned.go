@@ -2,10 +2,10 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"krca/internal/duck/database"
 	"krca/internal/text/quote"
@@ -34,9 +34,38 @@ type tableInfo struct{ Name, Comment string }
 // is says that the table exists, and that krca made it for this purpose.
 func (t *tableInfo) is(k kind) bool { return t != nil && t.Comment == k.comment(t.Name) }
 
-// describe returns nil if there is no table or view of that name.
+// A tableList is the tables and views of the file at one moment.
+type tableList []tableInfo
+
+func (s *Store) listTables(ctx context.Context) (tableList, error) {
+	return database.Select[tableInfo](ctx, s.DB, sqlfile.Text(queries, "tables.sql"))
+}
+
+// find returns nil if there is no table or view of that name.
+func (tables tableList) find(name string) *tableInfo {
+	for i, table := range tables {
+		if sameName(table.Name, name) {
+			return &tables[i]
+		}
+	}
+	return nil
+}
+
+// sameName is DuckDB's rule: names ignore the case of A to Z, and of no other letter.
+func sameName(a, b string) bool {
+	lower := func(r rune) rune {
+		if r > unicode.MaxASCII {
+			return r
+		}
+		return unicode.ToLower(r)
+	}
+	return strings.Map(lower, a) == strings.Map(lower, b)
+}
+
+// describe is find for a single name.
 func (s *Store) describe(ctx context.Context, name string) (*tableInfo, error) {
-	return database.First[tableInfo](ctx, s.DB, sqlfile.Text(queries, "describe_table.sql"), sql.Named("name", name))
+	tables, err := s.listTables(ctx)
+	return tables.find(name), err
 }
 
 // Relation returns the SQL for a table or view, such as survey or staging.survey, or ""
@@ -61,17 +90,24 @@ func (s *Store) Relation(ctx context.Context, name string) (string, error) {
 }
 
 // checkReplaceable refuses a name that is taken by anything but krca's table of this kind.
-func (s *Store) checkReplaceable(ctx context.Context, table string, k kind) error {
-	found, err := s.describe(ctx, table)
-	if err != nil || found == nil || found.is(k) {
+func (s *Store) checkReplaceable(ctx context.Context, k kind, names ...string) error {
+	tables, err := s.listTables(ctx)
+	if err != nil {
 		return err
 	}
-	whose := "that krca did not create, or whose comment was changed since"
-	if slices.ContainsFunc(kinds, found.is) {
-		whose = "that krca wrote for another purpose"
+	for _, name := range names {
+		found := tables.find(name)
+		if found == nil || found.is(k) {
+			continue
+		}
+		whose := "that krca did not create, or whose comment was changed since"
+		if slices.ContainsFunc(kinds, found.is) {
+			whose = "that krca wrote for another purpose"
+		}
+		return fmt.Errorf("%s has a table or view %s %s, and it will not be replaced; "+
+			"choose another --name, or drop it yourself", s.path, quote.Name(found.Name), whose)
 	}
-	return fmt.Errorf("%s has a table or view %s %s, and it will not be replaced; "+
-		"choose another --name, or drop it yourself", s.path, quote.Name(found.Name), whose)
+	return nil
 }
 
 func (tx *Tx) mark(ctx context.Context, table string, k kind) error {
@@ -80,7 +116,7 @@ func (tx *Tx) mark(ctx context.Context, table string, k kind) error {
 
 // replace writes a table from a query.
 func (tx *Tx) replace(ctx context.Context, table string, k kind, query string, args ...any) error {
-	if err := tx.checkReplaceable(ctx, table, k); err != nil {
+	if err := tx.checkReplaceable(ctx, k, table); err != nil {
 		return err
 	}
 	if err := tx.DB.Exec(ctx, "CREATE OR REPLACE TABLE "+quote.Name(table)+" AS\n"+query, args...); err != nil {
@@ -98,11 +134,12 @@ type ownedTable struct {
 // dropOwned drops those of the tables that krca made as that kind, takes any datasets
 // among them out of the catalog, and lists them.
 func (tx *Tx) dropOwned(ctx context.Context, tables ...ownedTable) (dropped []string, err error) {
+	present, err := tx.listTables(ctx)
+	if err != nil {
+		return nil, err
+	}
 	for _, table := range tables {
-		found, err := tx.describe(ctx, table.name)
-		if err != nil {
-			return nil, err
-		}
+		found := present.find(table.name)
 		if !found.is(table.kind) {
 			continue
 		}

@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
-	"strings"
 	"time"
 
 	"krca/internal/duck"
@@ -21,12 +20,11 @@ func (s *Store) CheckRun(ctx context.Context, name string, withSweep bool) error
 	if withSweep {
 		suffixes = append(suffixes, record.Sweep)
 	}
+	var tables []string
 	for _, suffix := range suffixes {
-		if err := s.checkReplaceable(ctx, name+string(suffix), kindRun); err != nil {
-			return err
-		}
+		tables = append(tables, name+string(suffix))
 	}
-	return nil
+	return s.checkReplaceable(ctx, kindRun, tables...)
 }
 
 // PutRun writes a run in place of the earlier one of its name, and lists its tables. Labels
@@ -41,7 +39,7 @@ func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labels string, starte
 		return nil, err
 	}
 	// The earlier run's copy of its source goes too, unless this run is made of it.
-	if snapshot := run.Name + snapshotSuffix; run.Dataset == nil || !strings.EqualFold(*run.Dataset, snapshot) {
+	if snapshot := run.Name + snapshotSuffix; run.Dataset == nil || !sameName(*run.Dataset, snapshot) {
 		if _, err := tx.dropOwned(ctx, ownedTable{snapshot, kindSnapshot}); err != nil {
 			return nil, err
 		}

@@ -11,7 +11,7 @@ import (
 
 // CheckResult says before long work whether PutResult could write the table.
 func (s *Store) CheckResult(ctx context.Context, table string) error {
-	return s.checkReplaceable(ctx, table, kindResult)
+	return s.checkReplaceable(ctx, kindResult, table)
 }
 
 // PutResult writes a table that belongs to no dataset or run.

@@ -30,12 +30,12 @@ func (s *Store) Run(ctx context.Context, name string) (*record.Run, error) {
 		return nil, fmt.Errorf("the run %s has a model of the kind %s, which this krca does not know; upgrade krca",
 			quote.Name(run.Name), quote.Cell(string(run.Kind)))
 	}
+	tables, err := s.listTables(ctx)
+	if err != nil {
+		return nil, err
+	}
 	for _, suffix := range record.Suffixes {
-		found, err := s.describe(ctx, run.Table(suffix))
-		if err != nil {
-			return nil, err
-		}
-		if found.is(kindRun) {
+		if tables.find(run.Table(suffix)).is(kindRun) {
 			run.Tables = append(run.Tables, run.Table(suffix))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"krca/algo/internal/kernel"
 	"krca/algo/internal/parallel"
+	"krca/internal/goheap"
 )
 
 // A Set collects centred rows of one length. It is not safe for concurrent use.
@@ -50,9 +51,11 @@ func (s *Set) Len() int {
 	return n
 }
 
+// slotBytes is the memory of a table's slots for each row, at its emptiest.
+const slotBytes = 24
+
 // PeakBytes is the memory that the rows need at the worst moment, during Collapse.
 func (s *Set) PeakBytes() int64 {
-	const slotBytes = 24  // at a table's emptiest
 	const countBytes = 16 // the row's place in the order, and its count
 	const weightBytes = 56
 	recordBytes := 8 * (len(s.key) + 1)
@@ -82,6 +85,8 @@ func (s *Set) Collapse(pool *parallel.Pool) Rows {
 	s.tables = []*table{newTable(len(s.key))}
 
 	order := tables.canonicalOrder(pool)
+	goheap.Release(int64(len(order)) * slotBytes) // before the matrix is made
+
 	// To save memory, each row's count overwrites its entry in the order.
 	rows := Rows{Matrix: kernel.NewMatrix(len(order), s.m), Counts: order}
 	if slices.ContainsFunc(tables, func(t *table) bool { return t.otherWeights != nil }) {

@@ -25,7 +25,7 @@ import (
 	"unsafe"
 
 	"krca/internal/duck"
-	"krca/internal/duck/goheap"
+	"krca/internal/goheap"
 	"krca/sqlfuncs"
 )
 

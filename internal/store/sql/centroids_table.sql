@@ -1,1 +1,1 @@
-FROM krca_centroids($model::JSON::{{.}}, items := $items) ORDER BY cluster, rank
+FROM krca_centroids({{template "model" .}}, items := $items) ORDER BY cluster, rank

@@ -32,3 +32,9 @@ nullif(weight_column, '') AS weight_column, nullif(weight_kind, '') AS weight_ki
 {{template "format1_run_columns.sql"}}
 ) USING (name)){{else}}krca_runs{{end}}
 {{- end}}
+
+{{/*
+The record.Model whose JSON is $model, given its type. The subquery keeps DuckDB from folding
+it into a constant, which for a large model takes many times longer.
+*/}}
+{{define "model"}}(SELECT text::JSON::{{.}} FROM (SELECT unnest([$model::VARCHAR]) AS text)){{end}}

@@ -1,4 +1,3 @@
--- The rows that rank something, each with its label. The centroids are a constant, which
--- lets the rows keep their order; DuckDB parses them much faster as text than as lists.
-FROM (SELECT *, krca_assign({centroids: '{{.Centroids}}'::INTEGER[][]}, ranking) AS __label FROM ({{.Rows}}))
-WHERE __label.cluster IS NOT NULL
+-- Rows with their labels. The centroids are a constant, which lets the rows keep their
+-- order; DuckDB parses them much faster as text than as lists.
+SELECT *, krca_assign({centroids: '{{.Centroids}}'::INTEGER[][]}, ranking) AS __label FROM ({{.Rows}})

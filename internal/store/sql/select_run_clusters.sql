@@ -1,5 +1,5 @@
 -- The part of a record.Run that its own tables have. Where a run has no bootstrap or no
--- initial centroids, krca_model gives lists of NULLs.
+-- initial centroids, the macro behind krca_model gives lists of NULLs.
 SELECT model.centroids, model.sizes, model.weights, model.objectives, model.mean_ranks,
        CASE WHEN model.stability[1] IS NOT NULL THEN model.stability END AS stability,
        CASE WHEN model.stability[1] IS NOT NULL THEN model.rank_low END AS rank_low,
@@ -8,4 +8,4 @@ SELECT model.centroids, model.sizes, model.weights, model.objectives, model.mean
        items,
        (SELECT list(name ORDER BY cluster) FROM {{name .}}) AS cluster_names,
        (SELECT list(cluster ORDER BY cluster) FROM {{name .}}) AS cluster_numbers
-FROM (SELECT krca_model($name) AS model, krca_item_names($name) AS items)
+FROM (SELECT __model AS model, __items AS items FROM __krca_stored($name))

@@ -12,7 +12,7 @@ import (
 )
 
 // worthwhile is the least number of bytes for which a collection pays.
-const worthwhile = 128 << 20
+const worthwhile = 32 << 20
 
 var enabled atomic.Bool
 
