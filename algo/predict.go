@@ -106,7 +106,7 @@ func (p *Predictor) label(r int) Label {
 	label := Label{
 		Cluster:  int(t.Label[r]),
 		Distance: float64(p.norms[r]+rankings.StrictNorm(len(p.centred))-2*t.Best[r]) / 4,
-		Second:   int(t.Runner[r]),
+		Second:   int(t.RunnerUp[r]),
 	}
 	if label.Second >= 0 {
 		label.Margin = float64(t.Best[r]-t.Second[r]) / 2

@@ -203,7 +203,11 @@ func (p *prefLib) next() (rawRow, error) {
 		}
 		return rawRow{}, io.EOF
 	}
-	countText, ordering, _ := strings.Cut(p.text, map[bool]string{false: ":", true: ","}[p.old])
+	afterCount := ":"
+	if p.old {
+		afterCount = ","
+	}
+	countText, ordering, _ := strings.Cut(p.text, afterCount)
 	count, err := parseCount(countText, "a count", 0, maxVoters-p.seenVoters)
 	ranks := ""
 	if err == nil {

@@ -78,7 +78,7 @@ func checkNearest(t *testing.T, rng *rand.Rand, rows, centres [][]int16) {
 		}
 		slices.SortStableFunc(order, func(a, b int) int { return int(scores[b] - scores[a]) })
 		r := i % TileRows
-		got, want := []int64{int64(tile.Label[r]), tile.Best[r], int64(tile.Runner[r])}, []int64{int64(100 - order[0]), scores[order[0]], -1}
+		got, want := []int64{int64(tile.Label[r]), tile.Best[r], int64(tile.RunnerUp[r])}, []int64{int64(100 - order[0]), scores[order[0]], -1}
 		if len(centres) > 1 {
 			got, want = append(got, tile.Second[r]), append(want[:2], int64(100-order[1]), scores[order[1]])
 		}

@@ -70,15 +70,20 @@ func (x *Matrix) Items() int { return x.m }
 
 // start is the place of row i's first byte in a narrow matrix.
 func (x *Matrix) start(i int) int {
-	return i&^(blockRows-1)*x.stride + i&(blockRows-1)*4
+	firstOfBlock, inBlock := i&^(blockRows-1), i&(blockRows-1)
+	return firstOfBlock*x.stride + inBlock*4
 }
+
+// offset is the place of entry j of a narrow row, from the row's start: its group of four
+// is j/4, and its byte there j%4.
+func offset(j int) int { return (j>>2)*groupBytes + (j & 3) }
 
 // At returns entry j of row i.
 func (x *Matrix) At(i, j int) int16 {
 	if x.wide != nil {
 		return x.wide[i*x.stride+j]
 	}
-	return int16(x.narrow[x.start(i)+j>>2*groupBytes+j&3]) - int16(x.m-1)
+	return int16(x.narrow[x.start(i)+offset(j)]) - int16(x.m-1)
 }
 
 // Row copies row i into dst, which has m entries.
@@ -89,7 +94,7 @@ func (x *Matrix) Row(i int, dst []int16) {
 	}
 	src, shift := x.narrow[x.start(i):], int16(x.m-1)
 	for j := range dst {
-		dst[j] = int16(src[j>>2*groupBytes+j&3]) - shift
+		dst[j] = int16(src[offset(j)]) - shift
 	}
 }
 
@@ -101,7 +106,7 @@ func (x *Matrix) Set(i int, row []int16) {
 	}
 	dst, shift := x.narrow[x.start(i):], int16(x.m-1)
 	for j, v := range row {
-		dst[j>>2*groupBytes+j&3] = uint8(v + shift)
+		dst[offset(j)] = uint8(v + shift)
 	}
 }
 
@@ -130,7 +135,7 @@ func Pack(dst []uint64, row []int16) {
 	if len(row) > maxNarrow {
 		clear(dst)
 		for j, v := range row {
-			dst[j>>2] |= uint64(uint16(v)) << (j & 3 * 16)
+			dst[j>>2] |= uint64(uint16(v)) << (16 * (j & 3))
 		}
 		return
 	}
@@ -138,7 +143,7 @@ func Pack(dst []uint64, row []int16) {
 	for w := range dst {
 		var word uint64
 		for j, v := range row[w*8 : min(w*8+8, len(row))] {
-			word |= uint64(uint8(v+shift)) << (j & 7 * 8)
+			word |= uint64(uint8(v+shift)) << (8 * (j & 7))
 		}
 		dst[w] = word
 	}
@@ -149,13 +154,13 @@ func (x *Matrix) SetPacked(i int, words []uint64) {
 	if x.wide != nil {
 		dst := x.wide[i*x.stride:][:x.m]
 		for j := range dst {
-			dst[j] = int16(words[j>>2] >> (j & 3 * 16))
+			dst[j] = int16(words[j>>2] >> (16 * (j & 3)))
 		}
 		return
 	}
 	dst := x.narrow[x.start(i):]
 	for g := range x.stride / 4 {
-		binary.LittleEndian.PutUint32(dst[g*groupBytes:], uint32(words[g>>1]>>(g&1*32)))
+		binary.LittleEndian.PutUint32(dst[g*groupBytes:], uint32(words[g>>1]>>(32*(g&1))))
 	}
 }
 
@@ -183,6 +188,6 @@ func (x *Matrix) addToGo(sums []int64, i int, weight int64) {
 	}
 	src, shift := x.narrow[x.start(i):], int64(x.m-1)
 	for j := range sums {
-		sums[j] += weight * (int64(src[j>>2*groupBytes+j&3]) - shift)
+		sums[j] += weight * (int64(src[offset(j)]) - shift)
 	}
 }

@@ -28,7 +28,9 @@ func NewCentres(m int) *Centres { return &Centres{m: m, stride: Stride(m)} }
 
 // Reset empties the list and keeps its memory.
 func (c *Centres) Reset() {
-	c.words, c.bytes, c.biases, c.labels, c.largest = c.words[:0], c.bytes[:0], c.biases[:0], c.labels[:0], 0
+	c.words, c.bytes = c.words[:0], c.bytes[:0]
+	c.biases, c.labels = c.biases[:0], c.labels[:0]
+	c.largest = 0
 }
 
 // Len is the number of centres.
@@ -50,7 +52,8 @@ func (c *Centres) Add(label int32, w []int16, bias int64) {
 		copy(c.words[c.Len()*c.stride:], w)
 	} else {
 		bias -= int64(c.m-1) * sum // the stored bytes are shifted by m−1
-		words, bytes := appendCentre(&c.words, bias, label, c.stride), appendCentre(&c.bytes, bias, label, roundUp(c.m, 8)/2)
+		words := appendCentre(&c.words, bias, label, c.stride)
+		bytes := appendCentre(&c.bytes, bias, label, roundUp(c.m, 8)/2)
 		for j, v := range w {
 			words[laneOrder(j)] = v
 			bytes[j/2] |= v & 0xFF << (j % 2 * 8)
@@ -61,7 +64,8 @@ func (c *Centres) Add(label int32, w []int16, bias int64) {
 
 // appendCentre adds a header and size zeros to a list, and returns the zeros.
 func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {
-	*list = append(append(*list, int16(bias), int16(bias>>16), int16(label), int16(label>>16)), make([]int16, size)...)
+	*list = append(*list, int16(bias), int16(bias>>16), int16(label), int16(label>>16))
+	*list = append(*list, make([]int16, size)...)
 	return (*list)[len(*list)-size:]
 }
 
@@ -70,23 +74,25 @@ func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {
 func laneOrder(j int) int { return j&^3 | j&1<<1 | j&2>>1 }
 
 // Tile receives the two nearest centres of up to TileRows rows. With one centre,
-// Runner is −1 and Second is unspecified. The assembly relies on this layout.
+// RunnerUp is −1 and Second is unspecified. The assembly relies on this layout.
 type Tile struct {
-	Label, Runner [TileRows]int32
-	Best, Second  [TileRows]int64
+	// Label is that of the nearest centre, and RunnerUp that of the next.
+	Label, RunnerUp [TileRows]int32
+	// Best and Second are their scores.
+	Best, Second [TileRows]int64
 }
 
 func (t *Tile) reset(r int) {
-	t.Label[r], t.Runner[r], t.Best[r], t.Second[r] = -1, -1, math.MinInt64, math.MinInt64
+	t.Label[r], t.RunnerUp[r], t.Best[r], t.Second[r] = -1, -1, math.MinInt64, math.MinInt64
 }
 
 func (t *Tile) offer(r int, label int32, score int64) {
 	switch {
 	case score > t.Best[r]:
-		t.Runner[r], t.Second[r] = t.Label[r], t.Best[r]
+		t.RunnerUp[r], t.Second[r] = t.Label[r], t.Best[r]
 		t.Label[r], t.Best[r] = label, score
 	case score > t.Second[r]:
-		t.Runner[r], t.Second[r] = label, score
+		t.RunnerUp[r], t.Second[r] = label, score
 	}
 }
 
@@ -96,7 +102,8 @@ func (x *Matrix) Nearest(c *Centres, from, n int, out *Tile) {
 	if n <= 0 || n > TileRows || from%TileRows != 0 || from+n > x.n || c.m != x.m {
 		panic("kernel: rows or centres do not fit the matrix")
 	}
-	switch blocks, size := roundUp(n, blockRows)/blockRows, blockRows*x.stride; {
+	blocks, size := roundUp(n, blockRows)/blockRows, blockRows*x.stride
+	switch {
 	case x.wide != nil:
 		x.nearestWide(c, from, n, out)
 	case level == avx512 && c.largest <= math.MaxInt8:
@@ -117,7 +124,7 @@ func (x *Matrix) nearestNarrowGo(c *Centres, from, n int, out *Tile) {
 	for r := range n {
 		src := x.narrow[x.start(from+r):]
 		for j := range row {
-			row[laneOrder(j)] = int16(src[j>>2*groupBytes+j&3])
+			row[laneOrder(j)] = int16(src[offset(j)])
 		}
 		out.reset(r)
 		for i, label := range c.labels {

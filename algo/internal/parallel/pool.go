@@ -2,8 +2,8 @@
 package parallel
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"sync/atomic"
@@ -72,7 +72,8 @@ func (p *Pool) Ranges(n, chunk int, body func(worker, from, to int)) {
 	}
 	// The caller is worker 0, and starts without waiting for a thread to wake.
 	ownPanic := work(0)
-	if err := cmp.Or(group.Wait(), ownPanic); err != nil {
+	otherPanic := group.Wait()
+	if err := errors.Join(ownPanic, otherPanic); err != nil {
 		panic(err)
 	}
 }
@@ -82,5 +83,10 @@ func (p *Pool) Ranges(n, chunk int, body func(worker, from, to int)) {
 func (p *Pool) Each(n int, task func(serial *Pool, i int) error) error {
 	errs, serial := make([]error, n), p.Serial()
 	p.Ranges(n, 1, func(_, i, _ int) { errs[i] = task(serial, i) })
-	return cmp.Or(cmp.Or(errs...), p.Err())
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return p.Err()
 }

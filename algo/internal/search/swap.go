@@ -79,7 +79,7 @@ func assignAndCorrect(p *partition.Partition, centroids, orders [][]int32) ([]*c
 			c.rows++
 			p.Rows.Matrix.Row(from+r, c.row)
 			weight := p.Rows.Weights[from+r]
-			home, second := int(tile.Label[r]), int(tile.Runner[r])
+			home, second := int(tile.Label[r]), int(tile.RunnerUp[r])
 			addCrossingGains(c.gains[home*m:], c.row, orders[home], -1, margin, weight)
 			addCrossingGains(c.gains[second*m:], c.row, orders[second], 1, margin, weight)
 		}
