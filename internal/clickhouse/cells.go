@@ -8,7 +8,11 @@ import (
 	"krca/internal/text/quote"
 )
 
-var unescaper = strings.NewReplacer(`\\`, `\`, `\t`, "\t", `\n`, "\n", `\r`, "\r", `\'`, "'", `\0`, "\x00", `\b`, "\b", `\f`, "\f")
+// nullCell is NULL in a tab-separated answer, and unescaper reads any other cell of text.
+const nullCell = `\N`
+
+var unescaper = strings.NewReplacer(
+	`\\`, `\`, `\t`, "\t", `\n`, "\n", `\r`, "\r", `\'`, "'", `\0`, "\x00", `\b`, "\b", `\f`, "\f")
 
 // literal quotes a string for ClickHouse.
 func literal(text string) string {
@@ -37,23 +41,15 @@ func (p *parser) number(cell string) float64 {
 }
 
 // array reads [1,2,3] into dst, whose length it must have.
-func (p *parser) array(dst []float64, cell string) []float64 {
+func (p *parser) array(dst []float64, cell string) {
 	n := 0
 	for element := range strings.SplitSeq(strings.Trim(cell, "[]"), ",") {
-		if n++; n <= len(dst) {
-			dst[n-1] = p.number(element)
+		if n < len(dst) {
+			dst[n] = p.number(element)
 		}
+		n++
 	}
 	if n != len(dst) && p.err == nil {
 		p.err = fmt.Errorf("expected %d numbers in its answer, got %s", len(dst), quote.Cell(cell))
 	}
-	return dst
-}
-
-// ranking reads centred doubled mid-ranks as a ranking that has them.
-func (p *parser) ranking(dst []int32, scratch []float64, cell string) []int32 {
-	for j, x := range p.array(scratch, cell) {
-		dst[j] = int32(x+float64(len(dst)+1)) / 2 // mid-ranks that differ, differ by at least 1
-	}
-	return dst
 }

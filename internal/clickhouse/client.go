@@ -16,8 +16,6 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"regexp"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -43,11 +41,14 @@ type Client struct {
 func NewClient(address string, timeout time.Duration, getenv func(string) string) (*Client, error) {
 	// The address is never quoted here: it may hold a password.
 	u, err := url.Parse(address)
-	if err == nil && (u.User != nil || u.Query().Has("password") || u.Query().Has("user")) || strings.Contains(address, "@") {
-		return nil, errors.New("--clickhouse must not hold credentials; set CLICKHOUSE_USER and CLICKHOUSE_PASSWORD instead")
+	hasCredentials := strings.Contains(address, "@") || (err == nil && (u.Query().Has("password") || u.Query().Has("user")))
+	if hasCredentials {
+		return nil, errors.New(
+			"--clickhouse must not hold credentials; set CLICKHOUSE_USER and CLICKHOUSE_PASSWORD instead")
 	}
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || u.RawQuery != "" || u.Fragment != "" {
-		return nil, errors.New("--clickhouse must be the address of the HTTP interface, such as http://127.0.0.1:8123, without parameters; name a database as DATABASE.TABLE")
+	if err != nil || !isPlainHTTP(u) {
+		return nil, errors.New("--clickhouse must be the address of the HTTP interface, such as " +
+			"http://127.0.0.1:8123, without parameters; name a database as DATABASE.TABLE")
 	}
 	certificates, err := tlsConfig(getenv)
 	if err != nil {
@@ -66,11 +67,16 @@ func NewClient(address string, timeout time.Duration, getenv func(string) string
 	}, nil
 }
 
+func isPlainHTTP(u *url.URL) bool {
+	return (u.Scheme == "http" || u.Scheme == "https") && u.Hostname() != "" && u.RawQuery == "" && u.Fragment == ""
+}
+
 func tlsConfig(getenv func(string) string) (*tls.Config, error) {
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
 	if path := getenv("CLICKHOUSE_CA_FILE"); path != "" {
 		pem, err := os.ReadFile(path)
-		if config.RootCAs = x509.NewCertPool(); err != nil || !config.RootCAs.AppendCertsFromPEM(pem) {
+		config.RootCAs = x509.NewCertPool()
+		if err != nil || !config.RootCAs.AppendCertsFromPEM(pem) {
 			return nil, fmt.Errorf("CLICKHOUSE_CA_FILE: %s is no readable file of PEM certificates", path)
 		}
 	}
@@ -107,17 +113,13 @@ type query struct {
 	once bool
 }
 
-// A transientError may be gone on the next try.
-type transientError struct{ error }
-
-func (e transientError) Unwrap() error { return e.error }
-
 const tries = 3
 
 // each passes on the rows of the answer, whose cells are still escaped. It tries
 // again after a passing fault, unless it has already passed on a row.
 func (c *Client) each(ctx context.Context, q query, row func(cells []string) error) (err error) {
-	for try, wait := 1, 250*time.Millisecond; ; try, wait = try+1, 4*wait {
+	wait := 250 * time.Millisecond
+	for try := 1; ; try++ {
 		err = c.try(ctx, q, func(cells []string) error {
 			q.once = true
 			return row(cells)
@@ -129,9 +131,13 @@ func (c *Client) each(ctx context.Context, q query, row func(cells []string) err
 		case <-ctx.Done():
 		case <-time.After(wait):
 		}
+		wait *= 4
 	}
-	if err == nil || ctx.Err() != nil {
-		return cmp.Or(ctx.Err(), err)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err == nil {
+		return nil
 	}
 	message := err.Error()
 	if c.password != "" {
@@ -170,7 +176,8 @@ func (c *Client) try(ctx context.Context, q query, row func([]string) error) err
 
 func (c *Client) post(ctx context.Context, q query, parameters url.Values, row func([]string) error) error {
 	address := c.address
-	if address.RawQuery = parameters.Encode(); q.columns > 0 {
+	address.RawQuery = parameters.Encode()
+	if q.columns > 0 {
 		q.sql += "\nFORMAT TabSeparated"
 	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, address.String(), strings.NewReader(q.sql))
@@ -184,7 +191,8 @@ func (c *Client) post(ctx context.Context, q query, parameters url.Values, row f
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
 		return fmt.Errorf("%w; set CLICKHOUSE_CA_FILE to the certificate of its authority", errors.Unwrap(err))
 	} else if err != nil {
-		return transientError{fmt.Errorf("it cannot be reached (%w); check the address, and that the server is up", errors.Unwrap(err))}
+		return transientError{fmt.Errorf(
+			"it cannot be reached (%w); check the address, and that the server is up", errors.Unwrap(err))}
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
@@ -194,65 +202,35 @@ func (c *Client) post(ctx context.Context, q query, parameters url.Values, row f
 	return c.readRows(response.Body, q.columns, row)
 }
 
-var exceptionText = regexp.MustCompile(`(?s)Code: (\d+)[.,].*?(?:DB::\w*Exception|Exception): (.*)`)
-
-// readRows watches for the text of an error, which ClickHouse writes into the body
-// if it has already sent the status 200. It shows as a line that is no row.
+// readRows watches for the text of an error, which ClickHouse writes into the body if it
+// has already sent the status 200. It shows as a line that is no row.
 func (c *Client) readRows(body io.Reader, columns int, row func([]string) error) error {
 	lines := bufio.NewReaderSize(body, 1<<16)
 	for {
-		line, err := lines.ReadString('\n')
-		if c.received.Add(int64(len(line))); line == "" && errors.Is(err, io.EOF) {
+		line, readErr := lines.ReadString('\n')
+		c.received.Add(int64(len(line)))
+		if line == "" && errors.Is(readErr, io.EOF) {
 			return nil
 		}
-		cells := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
-		if err == nil && len(cells) == columns {
-			if err = row(cells); err == nil {
+		isWholeLine := readErr == nil
+		if isWholeLine && columns == 0 && !exceptionText.MatchString(line) {
+			continue // the answer to a statement is of no interest
+		}
+		var rowErr error
+		if cells := strings.Split(strings.TrimSuffix(line, "\n"), "\t"); isWholeLine && len(cells) == columns {
+			if rowErr = row(cells); rowErr == nil {
 				continue
 			}
-		} else if columns == 0 && err == nil && !exceptionText.MatchString(line) {
-			continue
 		}
+
 		rest, _ := io.ReadAll(io.LimitReader(lines, 1<<16))
 		if text := line + string(rest); exceptionText.MatchString(text) {
 			return serverError(text, http.StatusOK)
 		}
-		if len(cells) == columns && strings.HasSuffix(line, "\n") {
-			return err
+		if rowErr != nil {
+			return rowErr
 		}
-		return transientError{fmt.Errorf("its answer broke off or is not ClickHouse's, at %s; check the server and the network", quote.Cell(line))}
+		return transientError{fmt.Errorf(
+			"its answer broke off or is not ClickHouse's, at %s; check the server and the network", quote.Cell(line))}
 	}
-}
-
-// Codes of ClickHouse's errors.
-var (
-	// End of file, all replicas down, time-outs and faults of the network, too many queries.
-	transientCodes = []string{"3", "32", "198", "202", "209", "210", "279"}
-	remedies       = map[string]string{
-		"60": "check the table's name", "81": "check the database's name",
-		"164": "this user is read-only and may not change the settings that krca needs; use one with readonly = 2",
-		"192": signIn, "193": signIn, "194": signIn, "516": signIn,
-	}
-)
-
-const signIn = "check CLICKHOUSE_USER and CLICKHOUSE_PASSWORD"
-
-func serverError(text string, status int) error {
-	found := exceptionText.FindStringSubmatch(text)
-	if found == nil {
-		err := fmt.Errorf("it answered %d %s (%s); check that this is the HTTP port", status, http.StatusText(status), quote.Short(strings.Join(strings.Fields(text), " "), 200))
-		if status == http.StatusTooManyRequests || status >= http.StatusBadGateway {
-			return transientError{err}
-		}
-		return err
-	}
-	cause, _, _ := strings.Cut(found[2], ", e.what()")
-	cause = fmt.Sprintf("%s (code %s)", quote.Short(strings.Join(strings.Fields(cause), " "), 400), found[1])
-	if slices.Contains(transientCodes, found[1]) {
-		return transientError{errors.New(cause + "; a shard may be down, and krca uses no result from part of the data: run it again when all are up")}
-	}
-	if remedy := remedies[found[1]]; remedy != "" {
-		cause += "; " + remedy
-	}
-	return errors.New(cause)
 }

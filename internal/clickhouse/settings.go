@@ -23,8 +23,11 @@ var sizeLimits = map[string]int{"max_query_size": 16, "max_ast_elements": 2, "ma
 const ordinaryQuery = 12_000
 
 func (c *Client) readSettings(ctx context.Context) error {
-	names := slices.Concat(slices.Collect(maps.Keys(wholeAnswers)), slices.Collect(maps.Keys(sizeLimits)), []string{"readonly", "max_block_size"})
-	rows, err := c.all(ctx, query{sql: "SELECT name, value FROM system.settings WHERE name IN ('" + strings.Join(names, "', '") + "')", columns: 2})
+	names := []string{"readonly", "max_block_size"}
+	names = slices.AppendSeq(names, maps.Keys(wholeAnswers))
+	names = slices.AppendSeq(names, maps.Keys(sizeLimits))
+	sql := "SELECT name, value FROM system.settings WHERE name IN ('" + strings.Join(names, "', '") + "')"
+	rows, err := c.all(ctx, query{sql: sql, columns: 2})
 	c.current = map[string]string{}
 	for _, row := range rows {
 		c.current[row[0]] = row[1]
@@ -40,10 +43,11 @@ func (c *Client) settingsFor(q query) url.Values {
 		}
 	}
 	if c.current["readonly"] == "1" {
-		return settings // the rest is worth a try without
+		return settings // this user may not raise the limits, and the query may fit them
 	}
 	for name, factor := range sizeLimits {
-		if current, _ := strconv.Atoi(c.current[name]); len(q.sql) > ordinaryQuery && current > 0 && current < factor*len(q.sql) {
+		current, _ := strconv.Atoi(c.current[name])
+		if len(q.sql) > ordinaryQuery && current > 0 && current < factor*len(q.sql) {
 			settings.Set(name, strconv.Itoa(factor*len(q.sql)))
 		}
 	}
