@@ -67,54 +67,104 @@ func tickLabel(v float64) string {
 	return strconv.FormatFloat(v, 'g', 4, 64)
 }
 
-// draw writes the chart with its top left corner at the origin.
-func (c Chart) draw(svg *strings.Builder) {
-	put := func(format string, args ...any) { fmt.Fprintf(svg, format+"\n", args...) }
-	lowX, highX, lowY, highY, whole := math.Inf(1), math.Inf(-1), 0.0, 0.0, true
+// An axis maps values to pixels, from its first tick to its last.
+type axis struct {
+	ticks      []float64
+	start, end float64
+}
+
+func (a axis) pixel(v float64) float64 {
+	first, last := a.ticks[0], a.ticks[len(a.ticks)-1]
+	return a.start + (v-first)/(last-first)*(a.end-a.start)
+}
+
+// axes covers the chart's points. The vertical axis always includes 0.
+func (c Chart) axes() (x, y axis) {
+	lowX, highX, allWhole := math.Inf(1), math.Inf(-1), true
+	var lowY, highY float64
 	for _, p := range c.Points {
-		lowX, highX, lowY, highY = min(lowX, p.X), max(highX, p.X), min(lowY, p.Y), max(highY, p.Y)
-		whole = whole && p.X == math.Trunc(p.X)
+		lowX, highX = min(lowX, p.X), max(highX, p.X)
+		lowY, highY = min(lowY, p.Y), max(highY, p.Y)
+		allWhole = allWhole && p.X == math.Trunc(p.X)
 	}
-	if put(`<text x="8" y="18" font-size="14" font-weight="bold">%s</text>`, html.EscapeString(c.Title)); c.Points == nil {
+	x = axis{ticks: ticks(lowX, highX, allWhole), start: left, end: width - right}
+	y = axis{ticks: ticks(lowY, highY, false), start: height - bottom, end: top}
+	return x, y
+}
+
+// series splits the points where the name of their series changes.
+func (c Chart) series() [][]Point {
+	var all [][]Point
+	for i, p := range c.Points {
+		if i == 0 || p.Series != c.Points[i-1].Series {
+			all = append(all, nil)
+		}
+		all[len(all)-1] = append(all[len(all)-1], p)
+	}
+	return all
+}
+
+// A canvas is SVG being written.
+type canvas struct{ strings.Builder }
+
+func (svg *canvas) add(format string, args ...any) { fmt.Fprintf(svg, format+"\n", args...) }
+
+// drawChart puts the chart's top left corner at the origin.
+func (svg *canvas) drawChart(c Chart) {
+	svg.add(`<text x="8" y="18" font-size="14" font-weight="bold">%s</text>`, html.EscapeString(c.Title))
+	if c.Points == nil {
 		return
 	}
-	xs, ys := ticks(lowX, highX, whole), ticks(lowY, highY, false)
-	x := func(v float64) float64 { return left + (v-xs[0])/(xs[len(xs)-1]-xs[0])*(width-left-right) }
-	y := func(v float64) float64 { return height - bottom - (v-ys[0])/(ys[len(ys)-1]-ys[0])*(height-top-bottom) }
-	for _, v := range ys {
-		put(`<path d="M%g %.1fH%g" stroke="#ddd"/><text x="%g" y="%.1f" text-anchor="end">%s</text>`, left, y(v), width-right, left-5, y(v)+4, tickLabel(v))
-	}
-	for _, v := range xs {
-		put(`<text x="%.1f" y="%g" text-anchor="middle">%s</text>`, x(v), height-bottom+16, tickLabel(v))
-	}
-	put(`<text x="%g" y="%g" text-anchor="middle">%s</text>`, (left+width-right)/2, height-8, html.EscapeString(c.X))
-	put(`<text transform="translate(13 %g) rotate(-90)" text-anchor="middle">%s</text>`, (top+height-bottom)/2, html.EscapeString(c.Y))
-	legend := left
-	for s, points := 0, c.Points; len(points) > 0; s++ {
-		name, colour, line := points[0].Series, Colours[s%len(Colours)], ""
-		for ; len(points) > 0 && points[0].Series == name; points = points[1:] {
-			line += fmt.Sprintf("%.1f,%.1f ", x(points[0].X), y(points[0].Y))
-			put(`<circle cx="%.1f" cy="%.1f" r="2.5" fill="%s"/>`, x(points[0].X), y(points[0].Y), colour)
+	x, y := c.axes()
+	svg.drawAxes(x, y, c.X, c.Y)
+	legendX := left
+	for i, points := range c.series() {
+		colour := Colours[i%len(Colours)]
+		var line []string
+		for _, p := range points {
+			line = append(line, fmt.Sprintf("%.1f,%.1f", x.pixel(p.X), y.pixel(p.Y)))
+			svg.add(`<circle cx="%.1f" cy="%.1f" r="2.5" fill="%s"/>`, x.pixel(p.X), y.pixel(p.Y), colour)
 		}
-		stroke := fmt.Sprintf(`fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"`, colour, dashes[s%len(dashes)])
-		if put(`<polyline points="%s" %s/>`, strings.TrimSpace(line), stroke); name != "" {
-			put(`<path d="M%g 38h22" %s/><text x="%g" y="42">%s</text>`, legend, stroke, legend+27, html.EscapeString(name))
-			legend += 40 + 6.6*float64(len([]rune(name)))
+		stroke := fmt.Sprintf(`fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"`, colour, dashes[i%len(dashes)])
+		svg.add(`<polyline points="%s" %s/>`, strings.Join(line, " "), stroke)
+		if name := points[0].Series; name != "" {
+			svg.add(`<path d="M%g 38h22" %s/><text x="%g" y="42">%s</text>`, legendX, stroke, legendX+27, html.EscapeString(name))
+			const letterWidth = 6.6
+			legendX += 40 + letterWidth*float64(len([]rune(name)))
 		}
 	}
 }
 
+func (svg *canvas) drawAxes(x, y axis, xTitle, yTitle string) {
+	for _, v := range y.ticks {
+		svg.add(`<path d="M%g %.1fH%g" stroke="#ddd"/><text x="%g" y="%.1f" text-anchor="end">%s</text>`,
+			x.start, y.pixel(v), x.end, x.start-5, y.pixel(v)+4, tickLabel(v))
+	}
+	for _, v := range x.ticks {
+		svg.add(`<text x="%.1f" y="%g" text-anchor="middle">%s</text>`, x.pixel(v), y.start+16, tickLabel(v))
+	}
+	svg.add(`<text x="%g" y="%g" text-anchor="middle">%s</text>`, (x.start+x.end)/2, height-8, html.EscapeString(xTitle))
+	svg.add(`<text transform="translate(13 %g) rotate(-90)" text-anchor="middle">%s</text>`,
+		(y.start+y.end)/2, html.EscapeString(yTitle))
+}
+
 // SVG draws charts in a grid with the given number of columns.
 func SVG(charts []Chart, columns int) string {
-	var svg, titles strings.Builder
-	for i, c := range charts {
-		fmt.Fprintf(&svg, "<g transform=\"translate(%g %g)\">\n", float64(i%columns)*width, float64(i/columns)*height)
-		c.draw(&svg)
-		svg.WriteString("</g>\n")
-		titles.WriteString(c.Title + ". ")
+	var titles []string
+	for _, c := range charts {
+		titles = append(titles, c.Title+".")
 	}
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %g" role="img" aria-label="%s" font-family="sans-serif" font-size="12" fill="#222">
-<rect width="100%%" height="100%%" fill="#fff"/>
-%s</svg>
-`, float64(min(columns, len(charts)))*width, float64((len(charts)+columns-1)/columns)*height, html.EscapeString(strings.TrimSpace(titles.String())), &svg)
+	rows := (len(charts) + columns - 1) / columns
+	var svg canvas
+	svg.add(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %g" role="img" aria-label="%s" `+
+		`font-family="sans-serif" font-size="12" fill="#222">`,
+		float64(min(columns, len(charts)))*width, float64(rows)*height, html.EscapeString(strings.Join(titles, " ")))
+	svg.add(`<rect width="100%%" height="100%%" fill="#fff"/>`)
+	for i, c := range charts {
+		svg.add(`<g transform="translate(%g %g)">`, float64(i%columns)*width, float64(i/columns)*height)
+		svg.drawChart(c)
+		svg.add(`</g>`)
+	}
+	svg.add(`</svg>`)
+	return svg.String()
 }

@@ -3,9 +3,8 @@ package report
 import (
 	"cmp"
 	"context"
-	_ "embed"
+	"embed"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,10 +12,13 @@ import (
 	"krca/internal/record"
 	"krca/internal/text/human"
 	"krca/internal/text/quote"
+	"krca/internal/text/sqlfile"
 )
 
-//go:embed breakdown.sql
-var breakdownSQL string
+//go:embed sql
+var embedded embed.FS
+
+var queries = sqlfile.In(embedded)
 
 // A breakdown is the segments' shares within each value of a column.
 type breakdown struct {
@@ -39,74 +41,109 @@ type group struct {
 // more than maxNumbers is cut into fifths.
 const maxGroups, maxNumbers = 25, 12
 
-func (p *page) breakdown(ctx context.Context, db *database.DB, rows, column string) (b breakdown, err error) {
+// A grouping is the SQL for a row's group, and for the label of a group called value.
+type grouping struct{ Value, Label string }
+
+func byValue(column string) grouping { return grouping{Value: column, Label: "value::VARCHAR"} }
+
+func (p *page) breakdown(ctx context.Context, db *database.DB, rows, column string) (breakdown, error) {
+	field, err := findColumn(ctx, db, rows, column)
+	if err != nil {
+		return breakdown{}, err
+	}
+	by := byValue(quote.Name(field.Name))
+	if database.IsNumber(field.Type) {
+		if by, err = groupNumbers(ctx, db, rows, quote.Name(field.Name)); err != nil {
+			return breakdown{}, err
+		}
+	}
+	query := sqlfile.Fill(queries, "breakdown.sql", struct{ Rows, Value, Label string }{rows, by.Value, by.Label})
+	groups, err := database.Select[group](ctx, db, query, maxGroups)
+	if err != nil {
+		return breakdown{}, err
+	}
+	for i := range groups {
+		groups[i].setShares(len(p.Segments))
+	}
+	return breakdown{Column: field.Name, Groups: groups, Chart: *p.drawBreakdown(field.Name, groups)}, nil
+}
+
+func findColumn(ctx context.Context, db *database.DB, rows, column string) (database.Field, error) {
 	fields, err := db.Describe(ctx, rows)
 	if err != nil {
-		return b, err
+		return database.Field{}, err
 	}
-	fields = slices.DeleteFunc(fields, func(f database.Field) bool { return !record.IsSourceColumn(f.Name) })
-	at := slices.IndexFunc(fields, func(f database.Field) bool { return strings.EqualFold(f.Name, column) })
-	if at < 0 {
-		var names []string
-		for _, f := range fields {
-			names = append(names, f.Name)
+	var names []string
+	for _, f := range fields {
+		if !record.IsSourceColumn(f.Name) {
+			continue
 		}
-		return b, fmt.Errorf("--by: the dataset has no column %s; besides its rankings it has %s", quote.Cell(column), cmp.Or(quote.Some(names, 40), "none"))
-	}
-	b.Column = fields[at].Name
-	value, label := quote.Name(b.Column), "value::VARCHAR"
-	if database.IsNumber(fields[at].Type) {
-		if value, label, err = inFifths(ctx, db, rows, value); err != nil {
-			return b, err
+		if strings.EqualFold(f.Name, column) {
+			return f, nil
 		}
+		names = append(names, f.Name)
 	}
-	b.Groups, err = database.Select[group](ctx, db,
-		"WITH rows AS (SELECT "+value+" AS value, __label.cluster AS cluster, weight FROM ("+rows+"))\n"+strings.Replace(breakdownSQL, "{label}", label, 1), maxGroups)
-	p.drawBreakdown(&b)
-	return b, err
+	return database.Field{}, fmt.Errorf("--by: the dataset has no column %s; besides its rankings it has %s",
+		quote.Cell(column), cmp.Or(quote.Some(names, 40), "none"))
 }
 
-// inFifths returns the SQL for the group of a number and for that group's label.
-func inFifths(ctx context.Context, db *database.DB, rows, column string) (value, label string, err error) {
-	cuts, err := database.Value[[]string](ctx, db, fmt.Sprintf(
-		"SELECT CASE WHEN count(DISTINCT %[1]s) > %d THEN list_sort(list_distinct(quantile_disc(%[1]s, [0.2, 0.4, 0.6, 0.8])))::VARCHAR[] END FROM (%[3]s)", column, maxNumbers, rows))
-	if cuts == nil {
-		return column, "value::VARCHAR", err
+// groupNumbers cuts a column into fifths, unless it has few values.
+func groupNumbers(ctx context.Context, db *database.DB, rows, column string) (grouping, error) {
+	cuts, err := database.Value[[]string](ctx, db, fmt.Sprintf(`
+		SELECT list_sort(list_distinct(quantile_disc(%[1]s, [0.2, 0.4, 0.6, 0.8])))::VARCHAR[]
+		FROM (%[2]s) HAVING count(DISTINCT %[1]s) > ?`, column, rows), maxNumbers)
+	if err != nil || cuts == nil {
+		return byValue(column), err
 	}
-	value, labels := "1", []string{quote.Literal("up to " + cuts[0])}
+	// A row's group is 1 more than the number of cuts below its value.
+	value := "1"
+	labels := []string{quote.Literal("up to " + cuts[0])}
 	for i, cut := range cuts {
 		value += fmt.Sprintf(" + (%s > %s)::INTEGER", column, quote.Literal(cut))
+		label := "over " + cut
 		if i+1 < len(cuts) {
-			labels = append(labels, quote.Literal("over "+cut+", up to "+cuts[i+1]))
+			label += ", up to " + cuts[i+1]
 		}
+		labels = append(labels, quote.Literal(label))
 	}
-	return value, "[" + strings.Join(labels, ", ") + ", " + quote.Literal("over "+cuts[len(cuts)-1]) + "][value]", nil
+	return grouping{Value: value, Label: "[" + strings.Join(labels, ", ") + "][value]"}, nil
 }
 
-func (p *page) drawBreakdown(b *breakdown) {
+func (g *group) setShares(segments int) {
+	var total float64
+	for _, part := range g.Parts {
+		total += part.Weight
+	}
+	g.Shares = make([]float64, segments)
+	for _, part := range g.Parts {
+		if part.Weight > 0 {
+			g.Shares[part.Cluster-1] = part.Weight / total
+		}
+	}
+}
+
+func (p *page) drawBreakdown(column string, groups []group) *chart {
 	var labels []string
-	for _, g := range b.Groups {
+	for _, g := range groups {
 		labels = append(labels, fmt.Sprintf("%s (%s)", g.Label, human.Int(g.People)))
 	}
-	c := newChart("The segments' shares by "+b.Column, labels)
-	c.Texts = append(c.Texts, text{0, 14, "0%", ink, "start"}, text{50, 14, "50%", ink, "middle"}, text{100, 14, "100%", ink, "end"})
-	for row := range b.Groups {
-		g, total, x := &b.Groups[row], 0.0, 0.0
-		g.Shares = make([]float64, len(p.Segments))
-		for _, part := range g.Parts {
-			g.Shares[part.Cluster-1], total = part.Weight, total+part.Weight
-		}
+	c := newChart("The segments' shares by "+column, labels)
+	c.heading(0, "0%", "start")
+	c.heading(50, "50%", "middle")
+	c.heading(100, "100%", "end")
+	height := float64(c.Row) - 4
+	for row, g := range groups {
+		x, y := 0.0, c.middle(row)
 		for l, s := range p.Segments {
-			if g.Shares[l] == 0 {
-				continue
-			}
-			g.Shares[l] /= total
 			width := 100 * g.Shares[l]
-			if c.Rects = append(c.Rects, rect{round(x), round(width), c.middle(row) - float64(c.Row)/2 + 2, float64(c.Row) - 4, s.Colour}); width >= 7 {
-				c.label(round(x+width/2), c.middle(row), strconv.Itoa(s.Number), s.Ink)
+			if width > 0 {
+				c.Rects = append(c.Rects, rect{X: round(x), Width: round(width), Y: y - height/2, Height: height, Fill: s.Colour})
+			}
+			if hasRoomForNumber := width >= 7; hasRoomForNumber {
+				c.centredText(round(x+width/2), y, strconv.Itoa(s.Number), s.Ink)
 			}
 			x += width
 		}
 	}
-	b.Chart = *c
+	return c
 }

@@ -59,12 +59,12 @@ func (p *page) segment(c *record.Cluster) segment {
 		listed = cardItems
 	}
 	for _, j := range order[:listed] {
-		s.Top = append(s.Top, rankedItem{p.Items[j], c.MeanRanks[j]})
+		s.Top = append(s.Top, rankedItem{Name: p.Items[j], Mean: c.MeanRanks[j]})
 	}
-	s.Rest = p.labels(order[listed:])
+	s.Rest = p.shortNamesOf(order[listed:])
 	s.Traits = p.traits(c)
 	if c.RankLow != nil {
-		s.Intervals = p.intervals(&s, order)
+		s.Intervals = p.drawIntervals(&s, order)
 	}
 	return s
 }
@@ -77,12 +77,15 @@ func (p *page) traits(c *record.Cluster) (traits []trait) {
 	largest := max(lead(items[0]), -lead(items[len(items)-1]))
 	add := func(j int32, sign float64, direction string) {
 		// A difference counts if it is a twentieth of the scale, and not dwarfed by another.
-		if size := sign * lead(j); size >= float64(p.itemCount()-1)/20 && size >= largest/2 {
-			if size >= float64(p.itemCount()-1)/4 {
-				direction = "much " + direction
-			}
-			traits = append(traits, trait{p.Items[j], direction, fmt.Sprintf("mean rank %.1f against %.1f", c.MeanRanks[j], p.overallMeans[j])})
+		size, scale := sign*lead(j), float64(p.itemCount()-1)
+		if size < scale/20 || size < largest/2 {
+			return
 		}
+		if size >= scale/4 {
+			direction = "much " + direction
+		}
+		figures := fmt.Sprintf("mean rank %.1f against %.1f", c.MeanRanks[j], p.overallMeans[j])
+		traits = append(traits, trait{Item: p.Items[j], Direction: direction, Figures: figures})
 	}
 	for _, j := range items[:2] {
 		add(j, 1, "higher")

@@ -1,6 +1,8 @@
--- The weight of each cluster in each group of rows(value, cluster, weight). The
--- groups beyond the $1 heaviest are merged, and those without a value come last.
-, totals AS (
+-- The weight of each cluster in each group of rows with the same value. The groups beyond
+-- the $1 heaviest are merged, and those without a value come last.
+WITH rows AS (
+  SELECT {{.Value}} AS value, __label.cluster AS cluster, weight FROM ({{.Rows}})
+), totals AS (
   SELECT value, cluster, count(*) AS people, sum(weight) AS weight FROM rows GROUP BY ALL
 ), ranked AS (
   SELECT value, row_number() OVER (ORDER BY value IS NULL DESC, sum(weight) DESC, value) > $1 AS merged FROM totals GROUP BY value
@@ -9,7 +11,7 @@
   FROM totals JOIN ranked ON totals.value IS NOT DISTINCT FROM ranked.value
   GROUP BY ALL
 )
-SELECT CASE WHEN merged THEN '(all others)' ELSE coalesce({label}, '(not given)') END AS label,
+SELECT CASE WHEN merged THEN '(all others)' ELSE coalesce({{.Label}}, '(not given)') END AS label,
        sum(people) AS people, list({cluster: cluster, weight: weight}) AS parts
 FROM groups
 GROUP BY merged, value
