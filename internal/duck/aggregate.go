@@ -107,7 +107,8 @@ func (a *Aggregate[S, R]) combine(to, from *stateID) error {
 	if source.finished {
 		return errors.New(a.Name + " cannot be used as a window function")
 	}
-	if source.finished = true; *to == 0 {
+	source.finished = true
+	if *to == 0 {
 		*to = keepState(&group[S, R]{aggregate: a, scope: source.scope})
 	}
 	return a.Combine(&a.group(*to).state, &source.state)

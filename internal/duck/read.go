@@ -59,7 +59,8 @@ func (v Validity) Valid(row int) bool { return v == nil || v[row>>6]>>(row&63)&1
 // all says whether no row of so many is NULL.
 func (v Validity) all(rows int) bool {
 	for i, word := range v {
-		if ^word<<max(0, 64*(i+1)-rows) != 0 {
+		unusedBits := max(0, 64*(i+1)-rows) // the high ones of the last word
+		if nulls := ^word << unusedBits; nulls != 0 {
 			return false
 		}
 	}
@@ -132,7 +133,8 @@ func (v Vector) Lists() (l Lists, ok bool) {
 			l, ok = Lists{Validity: v.Validity(), Elements: elements, entries: Values[listEntry](v)}, true
 		case idArray:
 			size := int(C.d_array_type_array_size(logical))
-			l, ok = Lists{Validity: v.Validity(), Elements: Vector{C.d_array_vector_get_child(v.ptr), v.rows * size}, size: size}, true
+			elements := Vector{C.d_array_vector_get_child(v.ptr), v.rows * size}
+			l, ok = Lists{Validity: v.Validity(), Elements: elements, size: size}, true
 		case idNull:
 			l, ok = Lists{Validity: make(Validity, v.rows/64+1), Elements: v}, true
 		}
@@ -171,7 +173,7 @@ func integers[T int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64]
 				switch {
 				case !validity.Valid(from + j):
 					dst[j] = 0
-				case uint64(value)-1 < uint64(limit):
+				case uint64(value)-1 < uint64(limit): // 0 and negative values wrap around
 					dst[j] = int32(value)
 				default:
 					return false
@@ -208,7 +210,8 @@ var numberViews = map[typeID]func(Vector) Numbers{
 // Numbers returns false unless the vector holds numbers or untyped NULLs.
 func (v Vector) Numbers() (n Numbers, ok bool) {
 	v.inspect(func(id typeID, logical C.handle) {
-		switch view := numberViews[id]; {
+		view := numberViews[id]
+		switch {
 		case id == idNull:
 			n, ok = Numbers{Validity: make(Validity, v.rows/64+1)}, true
 		case id == idDecimal:
@@ -217,7 +220,8 @@ func (v Vector) Numbers() (n Numbers, ok bool) {
 			n, ok = Numbers{Validity: v.Validity(), Float: func(row int) float64 { return scaled(row) / scale }}, true
 		case view != nil:
 			n, ok = view(v), true
-			if n.Validity = v.Validity(); id == idInteger && n.all(v.rows) {
+			n.Validity = v.Validity()
+			if id == idInteger && n.all(v.rows) {
 				n.Int32s = Values[int32](v)
 			}
 		}

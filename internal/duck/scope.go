@@ -45,7 +45,8 @@ func RegisterScope(c Conn, name string) error {
 	f := C.d_create_table_function()
 	defer C.d_destroy_table_function(&f)
 	withString(name, func(name *C.char) { C.d_table_function_set_name(f, name) })
-	if C.krca_set_scope_callbacks(f); C.d_register_table_function(c.ptr, f) != 0 {
+	C.krca_set_scope_callbacks(f)
+	if C.d_register_table_function(c.ptr, f) != 0 {
 		return errors.New("cannot register the table function " + name)
 	}
 	return nil

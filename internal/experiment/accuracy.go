@@ -17,10 +17,13 @@ type prediction struct {
 	AccuracyPct *float64 `json:"accuracy_pct"`
 }
 
-// accuracyQuery keeps the users who pass the λ-filter in both halves, clusters
-// their training rankings, and counts those whose test ranking joins the same cluster.
+// splitTable has each user's ranking in both halves of the ratings.
+const splitTable = "__krca_split"
+
+// accuracyQuery keeps the users who pass the λ-filter in both halves, clusters their training
+// rankings, and counts those whose test ranking joins the same cluster.
 const accuracyQuery = `
-	WITH kept AS (FROM __krca_split WHERE fewest_ratings >= $1),
+	WITH kept AS (FROM ` + splitTable + ` WHERE fewest_ratings >= $1),
 	fitted AS (SELECT krca_fit(training, $2, algorithm := 'paper', seed := $3) AS model FROM kept)
 	SELECT $1 AS "lambda", $2 AS k, $4 AS replication, count(*) AS users,
 	       count(*) FILTER (krca_predict(model, training) = krca_predict(model, test)) AS correct,
@@ -31,24 +34,30 @@ func accuracy(ctx context.Context, s *Setup) (string, error) {
 	var all []prediction
 	for r := 1; r <= s.Replications; r++ {
 		s.Step(fmt.Sprintf("split %d of %d", r, s.Replications))
-		halves, err := s.MovieLens.Halves(ctx, s.seedFor(r))
-		if err == nil {
-			err = s.DB.Exec(ctx, `CREATE OR REPLACE TEMP TABLE __krca_split AS
-				SELECT a.ranking AS training, b.ranking AS test, least(a.fewest_ratings, b.fewest_ratings) AS fewest_ratings
-				FROM (`+halves[0]+`) AS a JOIN (`+halves[1]+`) AS b USING (id)`)
+		if err := s.splitRatings(ctx, s.seedFor(r)); err != nil {
+			return "", err
 		}
 		for _, lambda := range s.Lambda {
 			for _, k := range s.K {
-				var rows []prediction
-				if err == nil {
-					rows, err = database.Select[prediction](ctx, s.DB, accuracyQuery, lambda, k, s.seedFor(r, lambda, k), r)
+				rows, err := database.Select[prediction](ctx, s.DB, accuracyQuery, lambda, k, s.seedFor(r, lambda, k), r)
+				if err != nil {
+					return "", err
 				}
 				all = append(all, rows...)
 			}
 		}
-		if err != nil {
-			return "", err
-		}
 	}
 	return replicationsQuery(all)
+}
+
+// splitRatings fills the splitTable.
+func (s *Setup) splitRatings(ctx context.Context, seed int64) error {
+	halves, err := s.MovieLens.Halves(ctx, seed)
+	if err != nil {
+		return err
+	}
+	return s.DB.Exec(ctx, `
+		CREATE OR REPLACE TEMP TABLE `+splitTable+` AS
+		SELECT a.ranking AS training, b.ranking AS test, least(a.fewest_ratings, b.fewest_ratings) AS fewest_ratings
+		FROM (`+halves[0]+`) AS a JOIN (`+halves[1]+`) AS b USING (id)`)
 }

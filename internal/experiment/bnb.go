@@ -1,7 +1,6 @@
 package experiment
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -31,7 +30,7 @@ type reconstruction struct {
 }
 
 // reconstruct assigns g's first n rows to g's centroids, or else to k uniform ones,
-// once for each ε.
+// once for each ε. It returns copies of row with the measurements filled in.
 func reconstruct(ctx context.Context, g *synthetic.Generator, z size, epsilons []int, row reconstruction) (rows []reconstruction, err error) {
 	cursor, next := g.Cursor(), int64(0)
 	draw := func() []int32 {
@@ -49,17 +48,22 @@ func reconstruct(ctx context.Context, g *synthetic.Generator, z size, epsilons [
 	}
 	started := time.Now()
 	exhaustive, err := r.Run(ctx, centroids, algo.Exhaustive, 0)
-	row.N, row.M, row.K = int64(z.n), int64(z.m), int64(z.k)
+	if err != nil {
+		return nil, err
+	}
 	row.ExhaustiveSeconds, row.ExhaustiveObjective = time.Since(started).Seconds(), exhaustive.Objective
-	for i := 0; err == nil && i < len(epsilons); i++ {
-		var tree algo.Reconstruction
-		started = time.Now()
-		tree, err = r.Run(ctx, centroids, algo.BnB, float64(epsilons[i]))
-		row.Epsilon, row.BnBSeconds, row.BnBObjective = int64(epsilons[i]), time.Since(started).Seconds(), tree.Objective
-		row.Nodes, row.Depth = int64(tree.Nodes), int64(tree.Depth)
+	row.N, row.M, row.K = int64(z.n), int64(z.m), int64(z.k)
+	for _, epsilon := range epsilons {
+		started := time.Now()
+		tree, err := r.Run(ctx, centroids, algo.BnB, float64(epsilon))
+		if err != nil {
+			return nil, err
+		}
+		row.BnBSeconds, row.BnBObjective = time.Since(started).Seconds(), tree.Objective
+		row.Epsilon, row.Nodes, row.Depth = int64(epsilon), int64(tree.Nodes), int64(tree.Depth)
 		rows = append(rows, row)
 	}
-	return rows, err
+	return rows, nil
 }
 
 func (s *Setup) reconstructUniform(ctx context.Context, z size, epsilons []int, varied string) (all []reconstruction, err error) {
@@ -69,9 +73,10 @@ func (s *Setup) reconstructUniform(ctx context.Context, z size, epsilons []int, 
 			return nil, err
 		}
 		rows, err := reconstruct(ctx, g, z, epsilons, reconstruction{Varied: varied, Replication: int64(r)})
-		if all = append(all, rows...); err != nil {
+		if err != nil {
 			return nil, err
 		}
+		all = append(all, rows...)
 	}
 	return all, nil
 }
@@ -82,31 +87,34 @@ func assign(ctx context.Context, s *Setup) (string, error) {
 	nearest := func(values []int, to int) int {
 		return slices.MinFunc(values, func(a, b int) int { return max(a-to, to-a) - max(b-to, to-b) })
 	}
-	fixed := size{nearest(s.N, 1_000_000), nearest(s.M, 6), nearest(s.K, 10)}
-	var sizes []size
-	var varied []string
+	fixed := size{n: nearest(s.N, 1_000_000), m: nearest(s.M, 6), k: nearest(s.K, 10)}
+	var sizes []variedSize
 	for _, n := range s.N {
-		sizes, varied = append(sizes, size{n, fixed.m, fixed.k}), append(varied, "n")
+		sizes = append(sizes, variedSize{size{n, fixed.m, fixed.k}, "n"})
 	}
 	for _, m := range s.M {
-		sizes, varied = append(sizes, size{fixed.n, m, fixed.k}), append(varied, "m")
+		sizes = append(sizes, variedSize{size{fixed.n, m, fixed.k}, "m"})
 	}
 	for _, k := range s.K {
-		sizes, varied = append(sizes, size{fixed.n, fixed.m, k}), append(varied, "k")
+		sizes = append(sizes, variedSize{size{fixed.n, fixed.m, k}, "k"})
 	}
-	return collect(s, sizes, func(z size) ([]reconstruction, error) {
-		name := varied[0]
-		varied = varied[1:]
-		return s.reconstructUniform(ctx, z, []int{0}, name)
+	return runEach(s, sizes, func(z variedSize) ([]reconstruction, error) {
+		return s.reconstructUniform(ctx, z.size, []int{0}, z.varied)
 	})
 }
 
+// A variedSize is a size, and which of n, m and k its series varies.
+type variedSize struct {
+	size
+	varied string
+}
+
 func epsilon(ctx context.Context, s *Setup) (string, error) {
-	return collect(s, s.grid(), func(z size) ([]reconstruction, error) { return s.reconstructUniform(ctx, z, s.Epsilon, "epsilon") })
+	return runEach(s, s.grid(), func(z size) ([]reconstruction, error) { return s.reconstructUniform(ctx, z, s.Epsilon, "epsilon") })
 }
 
 func omega(ctx context.Context, s *Setup) (string, error) {
-	return collect(s, s.grid(), func(z size) (all []reconstruction, err error) {
+	return runEach(s, s.grid(), func(z size) (all []reconstruction, err error) {
 		for _, omega := range s.Omega {
 			for r := 1; r <= s.Replications; r++ {
 				g, err := synthetic.Clustered(z.m, z.k, omega, s.seedFor(z.n, z.m, z.k, omega, r))
@@ -114,10 +122,12 @@ func omega(ctx context.Context, s *Setup) (string, error) {
 					s.Warn(fmt.Sprintf("left out ω = %d at %s: %v", omega, z, err))
 					break
 				}
-				rows, err := reconstruct(ctx, g, z, []int{0}, reconstruction{Varied: "omega", Omega: new(int64(omega)), Replication: int64(r)})
-				if all = append(all, rows...); err != nil {
+				row := reconstruction{Varied: "omega", Omega: new(int64(omega)), Replication: int64(r)}
+				rows, err := reconstruct(ctx, g, z, []int{0}, row)
+				if err != nil {
 					return nil, err
 				}
+				all = append(all, rows...)
 			}
 		}
 		return all, nil
@@ -134,8 +144,11 @@ func depth(ctx context.Context, s *Setup) (string, error) {
 	for _, delta := range s.Delta {
 		for _, m := range s.M {
 			s.Step(fmt.Sprintf("m = %d, δ = %d", m, delta))
+			if err := ctx.Err(); err != nil {
+				return "", err
+			}
 			mu, err := algo.DepthBound(m, delta)
-			if err = cmp.Or(ctx.Err(), err); err != nil {
+			if err != nil {
 				return "", err
 			}
 			all = append(all, bound{int64(m), int64(delta), int64(mu)})

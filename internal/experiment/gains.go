@@ -3,12 +3,12 @@ package experiment
 import (
 	"context"
 	"fmt"
-	"math"
 	"time"
 
 	"krca/algo"
 	"krca/internal/duck/database"
 	"krca/internal/experiment/synthetic"
+	"krca/internal/record"
 )
 
 // seedFor gives each combination of sizes its own seed.
@@ -53,10 +53,8 @@ func (s *Setup) replicate(ctx context.Context, data *algo.Data, row gain) (rows 
 			return nil, err
 		}
 		row.Replication, row.Seed, row.Seconds = int64(r), options.Seed, time.Since(started).Seconds()
-		row.Baseline, row.Objective, row.Iterations, row.ImprovementPct = model.Baseline, model.Objective, model.Iterations, nil
-		if improvement := model.Improvement(); !math.IsInf(improvement, 0) {
-			row.ImprovementPct = &improvement
-		}
+		row.Baseline, row.Objective, row.Iterations = model.Baseline, model.Objective, model.Iterations
+		row.ImprovementPct = record.NewModel(model, options).ImprovementPct
 		rows = append(rows, row)
 	}
 	return rows, nil
@@ -78,8 +76,8 @@ func (s *Setup) grid() (all []size) {
 	return all
 }
 
-// collect runs f for each size, and gathers its rows.
-func collect[T any](s *Setup, sizes []size, f func(size) ([]T, error)) (string, error) {
+// runEach runs f for each size, and gathers its rows.
+func runEach[Size fmt.Stringer, T any](s *Setup, sizes []Size, f func(Size) ([]T, error)) (string, error) {
 	var all []T
 	for i, z := range sizes {
 		s.Step(fmt.Sprintf("%d of %d: %s", i+1, len(sizes), z))
@@ -93,7 +91,7 @@ func collect[T any](s *Setup, sizes []size, f func(size) ([]T, error)) (string, 
 }
 
 func uniform(ctx context.Context, s *Setup) (string, error) {
-	return collect(s, s.grid(), func(z size) ([]gain, error) {
+	return runEach(s, s.grid(), func(z size) ([]gain, error) {
 		started := time.Now()
 		g, err := synthetic.Uniform(z.m, s.seedFor(z.n, z.m, z.k))
 		if err != nil {
@@ -117,13 +115,13 @@ func (s *Setup) dataOf(ctx context.Context, query string) (*algo.Data, error) {
 		return nil, err
 	}
 	builder, err := algo.NewBuilder(len(groups[0].Ranking))
-	for _, g := range groups {
-		if err == nil {
-			err = builder.AddRepeated(g.Ranking, 1, g.Users)
-		}
-	}
 	if err != nil {
 		return nil, err
+	}
+	for _, g := range groups {
+		if err := builder.AddRepeated(g.Ranking, 1, g.Users); err != nil {
+			return nil, err
+		}
 	}
 	return builder.Data(s.Threads), nil
 }
@@ -136,7 +134,8 @@ func movieLens(ctx context.Context, s *Setup) (string, error) {
 		data, err := s.dataOf(ctx, s.MovieLens.Rows(lambda))
 		if err != nil {
 			return "", err
-		} else if data == nil {
+		}
+		if data == nil {
 			s.Warn(fmt.Sprintf("λ = %d keeps no user", lambda))
 			continue
 		}
@@ -146,13 +145,15 @@ func movieLens(ctx context.Context, s *Setup) (string, error) {
 			if err != nil {
 				return "", err
 			}
-			if row.K, row.Optimum = int64(k), nil; best.LowerBound == best.Objective {
+			row.K, row.Optimum = int64(k), nil
+			if best.LowerBound == best.Objective {
 				row.Optimum = &best.Objective
 			}
 			rows, err := s.replicate(ctx, data, row)
-			if all = append(all, rows...); err != nil {
+			if err != nil {
 				return "", err
 			}
+			all = append(all, rows...)
 		}
 	}
 	return replicationsQuery(all)

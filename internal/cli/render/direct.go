@@ -24,12 +24,13 @@ func (p *Printer) direct(ctx context.Context, db *database.DB, s sqlscript.State
 	}
 	defer rows.Close()
 	types, err := rows.ColumnTypes()
-	if err != nil || len(types) == 0 || len(types) == 1 && !s.Has("RETURNING") && (types[0].Name() == "Count" || types[0].Name() == "Success") {
+	if err != nil || isOnlyAStatus(s, types) {
 		return err
 	}
 	columns, values, targets := make([]Column, len(types)), make([]any, len(types)), make([]any, len(types))
 	for i, t := range types {
-		columns[i], targets[i] = Column{t.Name(), database.IsNumber(t.DatabaseTypeName())}, &values[i]
+		columns[i] = Column{Name: t.Name(), Numeric: database.IsNumber(t.DatabaseTypeName())}
+		targets[i] = &values[i]
 	}
 	out, cells := p.sink(columns), make([]sql.NullString, len(types))
 	isPlan := s.Verb() == "EXPLAIN" && p.Format == Table
@@ -38,7 +39,7 @@ func (p *Printer) direct(ctx context.Context, db *database.DB, s sqlscript.State
 			return err
 		}
 		for i, value := range values {
-			cells[i] = sql.NullString{String: p.spell(plain(value, types[i].DatabaseTypeName())), Valid: value != nil}
+			cells[i] = sql.NullString{String: p.spell(forJSON(value, types[i].DatabaseTypeName())), Valid: value != nil}
 		}
 		if isPlan {
 			_, err = fmt.Fprintln(p.Out, quote.Lines(cells[len(cells)-1].String))
@@ -55,6 +56,14 @@ func (p *Printer) direct(ctx context.Context, db *database.DB, s sqlscript.State
 	return out.close()
 }
 
+// isOnlyAStatus recognises the result that DuckDB gives a statement without rows of its own.
+func isOnlyAStatus(s sqlscript.Statement, types []*sql.ColumnType) bool {
+	if len(types) != 1 || s.Has("RETURNING") {
+		return len(types) == 0
+	}
+	return types[0].Name() == "Count" || types[0].Name() == "Success"
+}
+
 func (p *Printer) spell(value any) string {
 	if text, ok := value.(string); ok && p.Format != JSON {
 		return text
@@ -66,15 +75,19 @@ func (p *Printer) spell(value any) string {
 	return string(text)
 }
 
-// plain turns a driver's value into one that JSON can hold.
-func plain(value any, sqlType string) any {
+// forJSON turns a driver's value into one that JSON can hold.
+func forJSON(value any, sqlType string) any {
 	switch v := value.(type) {
 	case duckdb.Decimal:
 		return json.Number(v.String())
 	case time.Time:
-		layouts := map[string]string{"DATE": time.DateOnly, "TIME": "15:04:05.999999", "TIMESTAMPTZ": "2006-01-02 15:04:05.999999-07"}
-		if layout, ok := layouts[strings.TrimRight(sqlType, "[]")]; ok {
-			return v.Format(layout)
+		switch strings.TrimRight(sqlType, "[]") {
+		case "DATE":
+			return v.Format(time.DateOnly)
+		case "TIME":
+			return v.Format("15:04:05.999999")
+		case "TIMESTAMPTZ":
+			return v.Format("2006-01-02 15:04:05.999999-07")
 		}
 		return v.Format("2006-01-02 15:04:05.999999999")
 	case []byte:
@@ -84,11 +97,11 @@ func plain(value any, sqlType string) any {
 		return fmt.Sprintf("%x", v)
 	case []any:
 		for i := range v {
-			v[i] = plain(v[i], sqlType)
+			v[i] = forJSON(v[i], sqlType)
 		}
 	case map[string]any:
 		for key := range v {
-			v[key] = plain(v[key], "")
+			v[key] = forJSON(v[key], "")
 		}
 	}
 	return value

@@ -36,23 +36,20 @@ func (p *Printer) Query(ctx context.Context, db *database.DB, query string) erro
 	return p.print(ctx, db, query, fields, true)
 }
 
-// print leaves the spelling of every type to DuckDB.
+// print runs a query with every cell as text. Unless it can stream, it holds all rows first.
 func (p *Printer) print(ctx context.Context, db *database.DB, query string, fields []database.Field, stream bool) error {
 	columns, texts := make([]Column, len(fields)), make([]string, len(fields))
 	for i, f := range fields {
-		columns[i], texts[i] = Column{f.Name, database.IsNumber(f.Type)}, fmt.Sprintf("#%d::VARCHAR", i+1)
-		if exact := columns[i].Numeric && f.Type != "FLOAT" && f.Type != "DOUBLE"; p.Format == JSON && !exact {
-			texts[i] = fmt.Sprintf("to_json(#%d)::VARCHAR", i+1)
-		} else if p.Format == JSON && strings.HasPrefix(f.Type, "DECIMAL") {
-			texts[i] = fmt.Sprintf(`regexp_replace(%s, '^(-?)\.', '\10.')`, texts[i]) // JSON needs the 0 of 0.5
-		}
+		columns[i] = Column{Name: f.Name, Numeric: database.IsNumber(f.Type)}
+		texts[i] = p.asText(fmt.Sprint("#", i+1), f.Type)
 	}
-	query, out := "SELECT "+strings.Join(texts, ", ")+" FROM ("+query+"\n)", p.sink(columns)
+	query = "SELECT " + strings.Join(texts, ", ") + " FROM (" + query + "\n)"
+	out := p.sink(columns)
 	var err error
 	if stream {
 		err = db.Stream(ctx, query, out.row)
 	} else {
-		err = hold(ctx, db, query, len(columns), out)
+		err = queryThroughDriver(ctx, db, query, len(columns), out)
 	}
 	if err != nil {
 		// The place that DuckDB points at is in the wrapped query, which the user never saw.
@@ -64,7 +61,20 @@ func (p *Printer) print(ctx context.Context, db *database.DB, query string, fiel
 	return out.close()
 }
 
-func hold(ctx context.Context, db *database.DB, query string, width int, out sink) error {
+// asText is the SQL for a cell in the printer's format. It leaves the spelling of every
+// type to DuckDB.
+func (p *Printer) asText(column, sqlType string) string {
+	switch {
+	case p.Format != JSON:
+	case strings.HasPrefix(sqlType, "DECIMAL") && database.IsNumber(sqlType):
+		return `regexp_replace(` + column + `::VARCHAR, '^(-?)\.', '\10.')` // JSON needs the 0 of 0.5
+	case !database.IsNumber(sqlType) || database.IsFloat(sqlType):
+		return "to_json(" + column + ")::VARCHAR"
+	}
+	return column + "::VARCHAR"
+}
+
+func queryThroughDriver(ctx context.Context, db *database.DB, query string, width int, out sink) error {
 	rows, err := db.Query(ctx, query)
 	if err != nil {
 		return err
@@ -74,10 +84,13 @@ func hold(ctx context.Context, db *database.DB, query string, width int, out sin
 	for i := range cells {
 		targets[i] = &cells[i]
 	}
-	for err == nil && rows.Next() {
-		if err = rows.Scan(targets...); err == nil {
-			err = out.row(cells)
+	for rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
+			return err
+		}
+		if err := out.row(cells); err != nil {
+			return err
 		}
 	}
-	return errors.Join(err, rows.Err())
+	return rows.Err()
 }

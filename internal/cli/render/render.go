@@ -118,7 +118,8 @@ var notFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
 
 func (s *jsonSink) row(cells []sql.NullString) error {
 	start := ",\n{"
-	if s.rows++; s.rows == 1 {
+	s.rows++
+	if s.rows == 1 {
 		start = "[\n{"
 	}
 	for i, cell := range cells {

@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
@@ -24,17 +25,23 @@ type tableSink struct {
 	rows    int64
 }
 
+// isCut says that there are more rows than are shown.
+func (s *tableSink) isCut() bool { return s.maxRows > 0 && s.rows > int64(s.maxRows) }
+
 func (s *tableSink) row(cells []sql.NullString) error {
-	if s.rows++; s.maxRows > 0 && s.rows > int64(s.maxRows) {
+	s.rows++
+	if s.isCut() {
 		return nil
 	}
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
-		if texts[i] = "NULL"; cell.Valid {
-			texts[i] = string([]byte(cell.String)) // the cell is DuckDB's memory
+		texts[i] = "NULL"
+		if cell.Valid {
+			texts[i] = strings.Clone(cell.String) // the cell is DuckDB's memory
 		}
 	}
-	if s.page = append(s.page, texts); len(s.page) < pageRows {
+	s.page = append(s.page, texts)
+	if len(s.page) < pageRows {
 		return nil
 	}
 	page := s.page
@@ -46,7 +53,7 @@ func (s *tableSink) close() (err error) {
 	if len(s.page) > 0 || s.rows == 0 {
 		err = Grid(s.out, s.columns, s.page)
 	}
-	if err == nil && s.maxRows > 0 && s.rows > int64(s.maxRows) {
+	if err == nil && s.isCut() {
 		_, err = fmt.Fprintf(s.out, "%s, of which the first %s are shown\n", human.Count(s.rows, "row"), human.Int(s.maxRows))
 	}
 	return err
@@ -56,7 +63,8 @@ func (s *tableSink) close() (err error) {
 func Grid(out io.Writer, columns []Column, rows [][]string) error {
 	header, alignment := make([]string, len(columns)), make([]tw.Align, len(columns))
 	for i, c := range columns {
-		if header[i], alignment[i] = quote.Terminal(c.Name), tw.AlignLeft; c.Numeric {
+		header[i], alignment[i] = quote.Terminal(c.Name), tw.AlignLeft
+		if c.Numeric {
 			alignment[i] = tw.AlignRight
 		}
 	}

@@ -27,9 +27,9 @@ func (s *Shell) command(ctx context.Context, words []string) (err error) {
 	case ".help":
 		_, err = fmt.Fprint(s.Printer.Out, help)
 	case ".tables":
-		return s.lines(ctx, "table_name", argument)
+		return s.printTables(ctx, "table_name", argument)
 	case ".schema":
-		return s.lines(ctx, "sql", argument)
+		return s.printTables(ctx, "sql", argument)
 	case ".mode":
 		if argument == "" {
 			_, err = fmt.Fprintln(s.Printer.Out, s.Printer.Format)
@@ -52,19 +52,23 @@ func (s *Shell) command(ctx context.Context, words []string) (err error) {
 	return err
 }
 
-// lines prints a column of the tables and views whose names fit a LIKE pattern.
-func (s *Shell) lines(ctx context.Context, column, pattern string) error {
+// printTables prints a column of the tables and views whose names fit a LIKE pattern.
+func (s *Shell) printTables(ctx context.Context, column, pattern string) error {
 	lines, err := database.Column[string](ctx, s.DB, `
 		SELECT `+column+` FROM (
-		  SELECT table_name, sql FROM duckdb_tables() UNION ALL SELECT view_name, sql FROM duckdb_views() WHERE NOT internal)
+		  SELECT table_name, sql FROM duckdb_tables()
+		  UNION ALL SELECT view_name, sql FROM duckdb_views() WHERE NOT internal)
 		WHERE $1 = '' OR table_name ILIKE $1 ORDER BY table_name`, pattern)
-	if err == nil && lines == nil && pattern != "" {
+	if err != nil {
+		return err
+	}
+	if lines == nil && pattern != "" {
 		return fmt.Errorf("no table or view fits %q; .tables lists them", pattern)
 	}
 	for _, line := range lines {
-		if err == nil {
-			_, err = fmt.Fprintln(s.Printer.Out, quote.Terminal(strings.TrimSpace(line)))
+		if _, err := fmt.Fprintln(s.Printer.Out, quote.Terminal(strings.TrimSpace(line))); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

@@ -46,11 +46,10 @@ func (s *Shell) Run(ctx context.Context) error {
 	}
 	defer saveHistory(editor)
 
-	for pending := ""; ctx.Err() == nil; {
-		line, err := editor.Prompt(map[bool]string{true: prompt, false: continuation}[pending == ""])
+	for ctx.Err() == nil {
+		input, err := readInput(editor)
 		switch {
 		case errors.Is(err, liner.ErrPromptAborted):
-			pending = ""
 			continue
 		case errors.Is(err, io.EOF):
 			_, err = fmt.Fprintln(s.Printer.Out)
@@ -58,29 +57,50 @@ func (s *Shell) Run(ctx context.Context) error {
 		case err != nil:
 			return err
 		}
-		pending += line + "\n"
-		statements, complete := sqlscript.Split(pending)
-		isCommand := strings.HasPrefix(strings.TrimSpace(pending), ".")
-		if !complete && !isCommand {
-			continue
-		}
-		if entry := historyEntry(pending); entry != "" {
+		if entry := historyEntry(input); entry != "" {
 			editor.AppendHistory(entry)
 		}
-		running, stop := signal.NotifyContext(ctx, os.Interrupt)
-		if isCommand {
-			err = s.command(running, strings.Fields(strings.TrimRight(pending, "; \n")))
-		}
-		for i := 0; !isCommand && err == nil && i < len(statements); i++ {
-			err = s.Printer.Statement(running, s.DB, statements[i])
-		}
-		if stop(); errors.Is(err, errQuit) {
+		err = s.execute(ctx, input)
+		if errors.Is(err, errQuit) {
 			return nil
 		}
-		pending = ""
 		s.report(err)
 	}
 	return ctx.Err()
+}
+
+func isCommand(input string) bool { return strings.HasPrefix(strings.TrimSpace(input), ".") }
+
+// readInput reads a command, or lines up to the end of a statement.
+func readInput(editor *liner.State) (string, error) {
+	input, nextPrompt := "", prompt
+	for {
+		line, err := editor.Prompt(nextPrompt)
+		if err != nil {
+			return "", err
+		}
+		input += line + "\n"
+		if _, complete := sqlscript.Split(input); complete || isCommand(input) {
+			return input, nil
+		}
+		nextPrompt = continuation
+	}
+}
+
+// execute runs a command, or statements up to the first that fails, until Ctrl-C.
+func (s *Shell) execute(ctx context.Context, input string) error {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
+	if isCommand(input) {
+		return s.command(ctx, strings.Fields(strings.TrimRight(input, "; \n")))
+	}
+	statements, _ := sqlscript.Split(input)
+	for _, statement := range statements {
+		if err := s.Printer.Statement(ctx, s.DB, statement); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Shell) report(err error) {

@@ -40,7 +40,6 @@ extern progress duckdb_query_progress(handle connection);
 import "C"
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -93,7 +92,8 @@ func (c Conn) interruptOn(ctx context.Context) (stop func()) {
 		}
 	})
 	return func() {
-		if close(done); !cancel() {
+		close(done)
+		if hasStarted := !cancel(); hasStarted {
 			<-stopped
 		}
 	}
@@ -121,9 +121,12 @@ func execute(statement C.handle, result *C.result) error {
 		if state == pendingError {
 			return errors.New(C.GoString(C.duckdb_pending_error(pending)))
 		}
-		if idle++; state != noTasksAvailable {
+		if state == noTasksAvailable {
+			idle++
+		} else {
 			idle = 0
-		} else if idle > 100 {
+		}
+		if idle > 100 { // a short statement ends before the first sleep
 			time.Sleep(time.Millisecond)
 		}
 		state = C.duckdb_pending_execute_task(pending)
@@ -146,22 +149,25 @@ func (c Conn) Stream(ctx context.Context, query string, texts []string, each fun
 		return errors.New(C.GoString(C.duckdb_prepare_error(statement)))
 	}
 	for i, text := range texts {
-		if C.duckdb_bind_varchar_length(statement, C.idx(i+1), (*C.char)(unsafe.Pointer(unsafe.StringData(text+" "))), C.idx(len(text))) != 0 {
+		start := (*C.char)(unsafe.Pointer(unsafe.StringData(text + "\x00"))) // an empty string has no address
+		if C.duckdb_bind_varchar_length(statement, C.idx(i+1), start, C.idx(len(text))) != 0 {
 			return fmt.Errorf("cannot pass %q to DuckDB", text)
 		}
 	}
 	var result C.result
 	defer C.duckdb_destroy_result(&result)
 	if err := execute(statement, &result); err != nil {
-		return cmp.Or(ctx.Err(), err)
+		return err
 	}
-	for more := true; more; {
+	for {
 		chunk := C.duckdb_fetch_chunk(result)
-		if more = chunk != nil; more {
-			err := each(duck.ChunkAt(unsafe.Pointer(chunk)))
-			if C.duckdb_destroy_data_chunk(&chunk); err != nil {
-				return err
-			}
+		if chunk == nil {
+			break
+		}
+		err := each(duck.ChunkAt(unsafe.Pointer(chunk)))
+		C.duckdb_destroy_data_chunk(&chunk)
+		if err != nil {
+			return err
 		}
 	}
 	if message := C.duckdb_result_error(&result); message != nil && ctx.Err() == nil {

@@ -72,7 +72,8 @@ func Cell(text string) string { return strconv.Quote(Short(text, 60)) }
 func Some(names []string, n int) string {
 	shown := make([]string, min(n, len(names)))
 	for i := range shown {
-		if shown[i] = Terminal(Short(names[i], 50)); strings.Contains(shown[i], ",") {
+		shown[i] = Terminal(Short(names[i], 50))
+		if strings.Contains(shown[i], ",") {
 			shown[i] = `"` + shown[i] + `"`
 		}
 	}

@@ -36,7 +36,8 @@ func Split(script string) (statements []Statement, complete bool) {
 				statements = append(statements, current)
 			}
 			current, start = Statement{}, -1
-		case closed && (strings.HasPrefix(token, "--") || strings.HasPrefix(token, "/*") || strings.TrimSpace(token) == ""):
+		case closed && isSpaceOrComment(token):
+			// It starts no statement.
 		default:
 			if start < 0 {
 				start, current.Line = at, line
@@ -45,13 +46,18 @@ func Split(script string) (statements []Statement, complete bool) {
 				current.words = append(current.words, strings.ToUpper(token))
 			}
 		}
-		at, line = at+size, line+strings.Count(token, "\n")
+		at += size
+		line += strings.Count(token, "\n")
 	}
 	if start >= 0 {
 		current.Text = strings.TrimRightFunc(script[start:], unicode.IsSpace)
 		statements = append(statements, current)
 	}
 	return statements, start < 0 && closed
+}
+
+func isSpaceOrComment(token string) bool {
+	return strings.HasPrefix(token, "--") || strings.HasPrefix(token, "/*") || strings.TrimSpace(token) == ""
 }
 
 func isWordByte(b byte) bool {
@@ -89,11 +95,20 @@ func tokenSize(text string) (int, bool) {
 
 // commentSize measures a comment, which may hold others.
 func commentSize(text string) (int, bool) {
-	for at, depth := 0, 0; at+1 < len(text); at++ {
-		if step := map[string]int{"/*": 1, "*/": -1}[text[at:at+2]]; step != 0 {
-			if depth, at = depth+step, at+1; depth == 0 {
-				return at + 1, true
-			}
+	depth := 0
+	for at := 0; at < len(text); {
+		switch {
+		case strings.HasPrefix(text[at:], "/*"):
+			depth++
+			at += 2
+		case strings.HasPrefix(text[at:], "*/"):
+			depth--
+			at += 2
+		default:
+			at++
+		}
+		if depth == 0 {
+			return at, true
 		}
 	}
 	return len(text), false
@@ -126,8 +141,13 @@ func (s Statement) Has(words ...string) bool {
 
 // IsQuery says that the statement can stand as a subquery.
 func (s Statement) IsQuery() bool {
-	return slices.Contains([]string{"SELECT", "FROM", "VALUES", "TABLE", "PIVOT", "UNPIVOT", "DESCRIBE", "DESC", "SUMMARIZE", "SHOW"}, s.Verb()) ||
-		s.Verb() == "WITH" && !s.Has("INSERT", "UPDATE", "DELETE", "MERGE")
+	switch s.Verb() {
+	case "SELECT", "FROM", "VALUES", "TABLE", "PIVOT", "UNPIVOT", "DESCRIBE", "DESC", "SUMMARIZE", "SHOW":
+		return true
+	case "WITH":
+		return !s.Has("INSERT", "UPDATE", "DELETE", "MERGE")
+	}
+	return false
 }
 
 // OnlyReads says that the statement surely leaves the database as it is.
