@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"krca/algo"
+	"krca/internal/duck/ducktest"
 )
 
 var fuzzSeeds = []string{
@@ -71,7 +72,7 @@ func mutate(rng *rand.Rand) string {
 }
 
 func TestMutatedFilesAreReadOrRefused(t *testing.T) {
-	rng, db, read := rand.New(rand.NewPCG(1, 1)), openDB(t), 0
+	rng, db, read := rand.New(rand.NewPCG(1, 1)), ducktest.Open(t), 0
 	for range 5000 {
 		parseEveryWay(t, mutate(rng))
 	}

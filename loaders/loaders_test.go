@@ -15,17 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"krca/internal/duck/database"
+	"krca/internal/duck/ducktest"
 )
-
-func openDB(t testing.TB) *database.DB {
-	t.Helper()
-	db, err := database.Open(t.Context(), "", nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = db.Close() })
-	return db
-}
 
 func writeFile(t testing.TB, name, content string) string {
 	t.Helper()
@@ -65,7 +56,7 @@ type fileCase struct {
 // check reads each file. A want that starts with ! is part of the error.
 func check(t *testing.T, cases []fileCase) {
 	t.Helper()
-	db := openDB(t)
+	db := ducktest.Open(t)
 	for _, c := range cases {
 		d, err := Read(t.Context(), db, Source{Path: writeFile(t, c.name, c.content), Label: c.name}, c.options)
 		if want, wantsError := strings.CutPrefix(c.want, "!"); wantsError || err != nil {
@@ -246,7 +237,7 @@ func TestFaultsAreNamed(t *testing.T) {
 }
 
 func TestRefusedRowsAndOtherColumnsAreKept(t *testing.T) {
-	db := openDB(t)
+	db := ducktest.Open(t)
 	path := writeFile(t, "t.csv", "id,a,b,age,zip,when,Weight,kind\n1,1,2,30,01234,2024-02-29,1.5,x\n2,7,2,NA,55555,2024-03-01,2,y\n3,2,1,NA,7,,3,z\n3,1,2,9,1,,4,w\n4,1\n")
 	d, err := Read(t.Context(), db, Source{Path: path}, Options{Ranks: "a,b", Invalid: "skip"})
 	if err != nil {
@@ -267,7 +258,7 @@ func TestRefusedRowsAndOtherColumnsAreKept(t *testing.T) {
 }
 
 func TestRowsKeepTheirNumbersInAParallelScan(t *testing.T) {
-	db, dir := openDB(t), t.TempDir()
+	db, dir := ducktest.Open(t), t.TempDir()
 	const rows = "SELECT range + 1 AS n, 1 + range % 2 AS a, 2 - range % 2 AS b, repeat('x', 20) AS padding FROM range(700000)"
 	for _, name := range []string{"t.csv", "t.parquet"} {
 		path := filepath.Join(dir, name)
@@ -312,7 +303,7 @@ func TestNearMissesAreNotMisread(t *testing.T) {
 }
 
 func TestDoubtfulItemsGetAWarning(t *testing.T) {
-	db := openDB(t)
+	db := ducktest.Open(t)
 	for content, want := range map[string]string{
 		"a,b,c,comments\n1,2,,\n,1,2,\n":                 "no row ranks comments",
 		"Choice 1,Choice 2\nAnn,Bob\nBob,-99\nBob,Ann\n": "add --blank -99",

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"krca/internal/duck/database"
+	"krca/internal/duck/ducktest"
 )
 
 type rating struct{ user, movie, stars int }
@@ -116,7 +117,7 @@ func plainFilter(ratings []rating, lambda int) (rows []string, ties int) {
 }
 
 func TestEveryReleaseGivesTheExactFilter(t *testing.T) {
-	db, ratings := openDB(t), syntheticRatings()
+	db, ratings := ducktest.Open(t), syntheticRatings()
 	for name, files := range releasesOf(ratings) {
 		for _, path := range []string{asFolder(t, files), asZip(t, files)} {
 			ml, err := OpenMovieLens(t.Context(), db, path, "drama, Comedy,THRILLER")
@@ -139,7 +140,7 @@ func TestEveryReleaseGivesTheExactFilter(t *testing.T) {
 }
 
 func TestDamagedSetsAreRefused(t *testing.T) {
-	db, whole := openDB(t), releasesOf(syntheticRatings())["csv"]
+	db, whole := ducktest.Open(t), releasesOf(syntheticRatings())["csv"]
 	ratings, movies := whole["ratings.csv"], whole["movies.csv"]
 	for want, change := range map[string][2]string{
 		"movies.csv is missing":        {"movies.csv", ""},

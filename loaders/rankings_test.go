@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"krca/internal/duck/database"
+	"krca/internal/duck/ducktest"
 	"krca/internal/rankings/rankingtest"
 )
 
@@ -25,7 +26,7 @@ func TestSharedCases(t *testing.T) {
 	ballots.WriteString(long.String() + "999,skipped,1\n") // someone else's skipped place changes nothing
 	typed := "FROM (VALUES " + strings.Join(values, ", ") + ") AS t(id, r)"
 
-	db := openDB(t)
+	db := ducktest.Open(t)
 	file := func(text string) Source { return Source{Path: writeFile(t, "cases.csv", text)} }
 	for name, c := range map[string]struct {
 		source  Source

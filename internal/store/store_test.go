@@ -14,6 +14,7 @@ import (
 
 	"krca/algo"
 	"krca/internal/duck/database"
+	"krca/internal/duck/ducktest"
 	"krca/internal/record"
 	"krca/internal/testenv"
 )
@@ -41,16 +42,14 @@ func (f fixture) must(err error) {
 	}
 }
 
-func (f fixture) exec(sql string) { f.Helper(); f.must(f.DB.Exec(f.Context(), sql)) }
+func (f fixture) exec(sql string) {
+	f.Helper()
+	ducktest.Exec(f, f.DB, sql)
+}
 
-// expect compares the rows of a query, each as its cells with commas between them.
 func (f fixture) expect(query string, want ...string) {
 	f.Helper()
-	got, err := database.Column[string](f.Context(), f.DB,
-		"SELECT array_to_string([*COLUMNS(*)], ',') FROM (SELECT coalesce(COLUMNS(*)::VARCHAR, 'NULL') FROM ("+query+"))")
-	if err != nil || !slices.Equal(got, want) {
-		f.Errorf("%s\n got %q, %v\nwant %q", query, got, err, want)
-	}
+	ducktest.Expect(f, f.DB, query, want...)
 }
 
 func (f fixture) wantError(err error, text string) {

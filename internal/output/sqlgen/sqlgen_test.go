@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"krca/internal/duck/database"
+	"krca/internal/duck/ducktest"
 	"krca/internal/rankings/rankingtest"
 	"krca/internal/record"
 	"krca/internal/testenv"
@@ -53,11 +54,7 @@ func checkCases(t *testing.T, dialect Dialect, query func(sql string) []string) 
 }
 
 func TestSharedCasesOnDuckDB(t *testing.T) {
-	db, err := database.Open(t.Context(), "", nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer db.Close()
+	db := ducktest.Open(t)
 	query := func(sql string) []string {
 		lines, err := database.Column[string](t.Context(), db, "SELECT #1::VARCHAR FROM ("+sql+")")
 		if err != nil {
