@@ -24,25 +24,39 @@ func quality(b *bench) {
 	header("data", "m", "k", "baseline", "paper", "default", "bound", "best known", "worst of ten more seeds", "slowest")
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		cells := strings.Split(line, "\t")
-		if cells[4] == "1" {
-			continue
+		answer := knownAnswer{path: filepath.Join(data, cells[0]), flags: cells[1], k: cells[4], objective: number(cells[5])}
+		if answer.k != "1" {
+			b.compareAlgorithms(answer)
 		}
-		fit := func(flags string) (run record.Document) {
-			check(json.Unmarshal([]byte(b.krca("cluster --name x --format json -k "+cells[4]+" "+cells[1]+" "+flags, filepath.Join(data, cells[0])).stdout), &run))
-			return run
-		}
-		paper, search, known, bound := fit("--algorithm paper"), fit(""), number(cells[5]), "none"
-		worst, slowest := 0.0, search.Seconds
-		for seed := 2; seed <= 11; seed++ {
-			run := fit(fmt.Sprint("--seed ", seed))
-			worst, slowest = max(worst, run.Objective), max(slowest, run.Seconds)
-		}
-		if search.LowerBound != nil {
-			bound = human.Number(*search.LowerBound)
-		}
-		row("%s | %d | %d | %s | %s | %s | %s | %s | %+.2f%% | %.2f s", filepath.Base(cells[0]), search.M, search.K, human.Number(paper.BaselineObjective),
-			human.Number(paper.Objective), human.Number(search.Objective), bound, human.Number(known), 100*(worst/known-1), slowest)
 	}
+}
+
+// A knownAnswer is the best objective that anyone has found for a file, read with some flags.
+type knownAnswer struct {
+	path, flags, k string
+	objective      float64
+}
+
+func (b *bench) compareAlgorithms(known knownAnswer) {
+	fit := func(flags string) (run record.Document) {
+		printed := b.krca("cluster --name x --format json -k "+known.k+" "+known.flags+" "+flags, known.path).stdout
+		check(json.Unmarshal([]byte(printed), &run))
+		return run
+	}
+	paper, search := fit("--algorithm paper"), fit("")
+	worst, slowest := 0.0, search.Seconds
+	for seed := 2; seed <= 11; seed++ {
+		run := fit(fmt.Sprint("--seed ", seed))
+		worst, slowest = max(worst, run.Objective), max(slowest, run.Seconds)
+	}
+	bound := "none"
+	if search.LowerBound != nil {
+		bound = human.Number(*search.LowerBound)
+	}
+	row("%s | %d | %d | %s | %s | %s | %s | %s | %+.2f%% | %.2f s",
+		filepath.Base(known.path), search.M, search.K,
+		human.Number(paper.BaselineObjective), human.Number(paper.Objective), human.Number(search.Objective),
+		bound, human.Number(known.objective), 100*(worst/known.objective-1), slowest)
 }
 
 // choice counts how often -k auto is right about 1,000 synthetic rows.
@@ -57,14 +71,16 @@ func choice(*bench) {
 		return model
 	}
 	header("data", "-k auto is right")
-	for _, c := range [][2]int{{8, 1}, {10, 2}, {20, 5}} {
+	for _, c := range []struct{ m, omega int }{{8, 1}, {10, 2}, {20, 5}} {
 		right := 0
 		for seed := range seeds {
-			if k := 2 + seed%6; len(auto(synthetic.Clustered(c[0], k, c[1], int64(1000+seed))).Clusters) == k {
+			k := 2 + seed%6
+			model := auto(synthetic.Clustered(c.m, k, c.omega, int64(1000+seed)))
+			if len(model.Clusters) == k {
 				right++
 			}
 		}
-		row("clustered, m = %d, ω = %d, k from 2 to 7 | %d of %d seeds", c[0], c[1], right, seeds)
+		row("clustered, m = %d, ω = %d, k from 2 to 7 | %d of %d seeds", c.m, c.omega, right, seeds)
 	}
 	right := 0
 	for seed := range seeds / 2 {

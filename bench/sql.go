@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"fmt"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"krca/internal/testenv"
@@ -32,23 +33,34 @@ func sqlFunctions(b *bench) {
 	b.fresh("generate uniform -n 1e7 -m 10")
 	db := b.open()
 	defer db.Close()
-	centroids := []string{"[1,2,3,4,5,6,7,8,9,10]", "[2,4,6,8,10,1,3,5,7,9]", "[5,1,9,3,7,10,2,8,4,6]", "[7,9,1,10,3,5,8,2,6,4]", "[10,9,8,7,6,5,4,3,2,1]"}
-	all, scores := "", ""
-	for _, c := range centroids {
-		all, scores = all+c+",", scores+"list_dot_product(r, "+c+"::FLOAT[]),"
+	centroids := []string{
+		"[1,2,3,4,5,6,7,8,9,10]", "[2,4,6,8,10,1,3,5,7,9]", "[5,1,9,3,7,10,2,8,4,6]",
+		"[7,9,1,10,3,5,8,2,6,4]", "[10,9,8,7,6,5,4,3,2,1]",
+	}
+	var products []string
+	for _, centroid := range centroids {
+		products = append(products, "list_dot_product(r, "+centroid+"::FLOAT[])")
 	}
 	header("10 million rows, m = 10", "built-in list functions", "krca", "ratio")
-	for _, c := range [][3]string{
-		{"`rank_distance`", "SELECT sum(round(list_distance(ranking::FLOAT[], " + centroids[1] + "::FLOAT[]) ** 2))::BIGINT FROM uniform",
-			"SELECT sum(rank_distance(ranking, " + centroids[1] + "))::BIGINT FROM uniform"},
-		{"`krca_predict`, k = 5", "SELECT sum(list_position(s, list_max(s)))::BIGINT FROM (SELECT [" + scores + "] AS s FROM (SELECT ranking::FLOAT[] AS r FROM uniform))",
-			"SELECT sum(krca_predict({centroids: [" + all + "]}, ranking))::BIGINT FROM uniform"},
+	for _, c := range []struct{ name, builtIn, ours string }{
+		{
+			name:    "`rank_distance`",
+			builtIn: "SELECT round(list_distance(ranking::FLOAT[], " + centroids[1] + "::FLOAT[]) ** 2) FROM uniform",
+			ours:    "SELECT rank_distance(ranking, " + centroids[1] + ") FROM uniform",
+		},
+		{
+			name: "`krca_predict`, k = 5",
+			builtIn: "SELECT list_position(s, list_max(s)) FROM (SELECT [" + strings.Join(products, ",") + "] AS s " +
+				"FROM (SELECT ranking::FLOAT[] AS r FROM uniform))",
+			ours: "SELECT krca_predict({centroids: [" + strings.Join(centroids, ",") + "]}, ranking) FROM uniform",
+		},
 	} {
-		builtIn, ours := timed(db, c[1]), timed(db, c[2])
+		sumOf := func(query string) string { return "SELECT sum(v)::BIGINT FROM (" + query + ") AS t(v)" }
+		builtIn, ours := timed(db, sumOf(c.builtIn)), timed(db, sumOf(c.ours))
 		if builtIn.stdout != ours.stdout {
-			check(fmt.Errorf("%s: the results differ: %s and %s", c[0], builtIn.stdout, ours.stdout))
+			check(fmt.Errorf("%s: the results differ: %s and %s", c.name, builtIn.stdout, ours.stdout))
 		}
-		row("%s | %.2f s | %.2f s | %.1f×", c[0], builtIn.seconds, ours.seconds, builtIn.seconds/ours.seconds)
+		row("%s | %.2f s | %.2f s | %.1f×", c.name, builtIn.seconds, ours.seconds, builtIn.seconds/ours.seconds)
 	}
 }
 
@@ -57,12 +69,13 @@ func extension(b *bench) {
 	const query = "SELECT krca_fit(ranking, 10).objective FROM uniform"
 	b.fresh("generate uniform -n 1e6 -m 20")
 	b.run("make", "-C", testenv.Root(), "extension", "DIST="+b.dir)
+	script := filepath.Join(testenv.Root(), "e2e", "testdata", "node", "bench.mjs")
 	header("a million rows, m = 20, k = 10", "embedded", "extension", "ratio")
 	for _, threads := range []string{"1", "2"} {
 		db := b.open("threads=" + threads)
 		embedded := timed(db, query).seconds
 		check(db.Close())
-		loaded := number(b.run("node", filepath.Join(testenv.Root(), "e2e", "testdata", "node", "bench.mjs"), b.path("krca.duckdb_extension"), threads, query).stdout)
+		loaded := number(b.run("node", script, b.path("krca.duckdb_extension"), threads, query).stdout)
 		row("threads = %s | %.2f s | %.2f s | %.2f", threads, embedded, loaded, loaded/embedded)
 	}
 }

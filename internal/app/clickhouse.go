@@ -55,14 +55,17 @@ func (a *App) clusterRemote(ctx context.Context, j *job, in Input, remote *Remot
 		return tables, err
 	}
 	if err := table.CreateView(ctx, remote.View, fitter.centroids); err != nil {
-		return nil, fmt.Errorf("the run is saved, but its view is not, and krca export --format sql writes the same SELECT: %w", err)
+		return nil, fmt.Errorf("the run is saved, but its view is not, "+
+			"and krca export --format sql writes the same SELECT: %w", err)
 	}
 	a.reporter.Note("Created the view " + remote.View + " at " + remote.Client.String() + ".")
 	return tables, nil
 }
 
 // openRemote checks the table and the view's name, and says what it found.
-func (a *App) openRemote(ctx context.Context, in Input, remote *Remote, earlier *record.Run) (*clickhouse.Table, error) {
+func (a *App) openRemote(
+	ctx context.Context, in Input, remote *Remote, earlier *record.Run,
+) (*clickhouse.Table, error) {
 	options, err := a.optionsOf(ctx, in)
 	if err != nil {
 		return nil, err
@@ -123,11 +126,11 @@ func (f *remoteFitter) fit(ctx context.Context, j *job) (*fitted, error) {
 	if f.remote.MaxFetch != nil {
 		maxFetch = *f.remote.MaxFetch
 	}
-	model, how, err := f.table.Fit(ctx, options, maxFetch)
+	model, work, err := f.table.Fit(ctx, options, maxFetch)
 	if err != nil {
 		return nil, err
 	}
-	f.app.reporter.Note(how + ".")
+	f.app.reporter.Note(work.String() + ".")
 	f.centroids = model.Centroids()
 
 	result := &fitted{model: record.NewModel(model, options)}

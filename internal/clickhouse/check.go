@@ -13,8 +13,10 @@ import (
 
 // kindOfRow is the SQL for the kind of a row, given the test that it is not refused.
 func kindOfRow(isGood string) string {
-	const hasTie = "arrayUniq(arrayFilter(krca_v -> krca_v > 0, krca_ranks)) < arrayCount(krca_v -> krca_v > 0, krca_ranks)"
-	return fmt.Sprintf("multiIf(krca_blank, 'blank', NOT (%s), 'refused', %s, 'tied', has(krca_ranks, 0.), 'partial', 'complete')",
+	const hasTie = "arrayUniq(arrayFilter(krca_v -> krca_v > 0, krca_ranks)) < " +
+		"arrayCount(krca_v -> krca_v > 0, krca_ranks)"
+	return fmt.Sprintf("multiIf(krca_blank, 'blank', NOT (%s), 'refused', %s, 'tied', "+
+		"has(krca_ranks, 0.), 'partial', 'complete')",
 		isGood, hasTie)
 }
 

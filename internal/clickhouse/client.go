@@ -41,7 +41,8 @@ type Client struct {
 func NewClient(address string, timeout time.Duration, getenv func(string) string) (*Client, error) {
 	// The address is never quoted here: it may hold a password.
 	u, err := url.Parse(address)
-	hasCredentials := strings.Contains(address, "@") || (err == nil && (u.Query().Has("password") || u.Query().Has("user")))
+	hasCredentials := strings.Contains(address, "@") ||
+		(err == nil && (u.Query().Has("password") || u.Query().Has("user")))
 	if hasCredentials {
 		return nil, errors.New(
 			"--clickhouse must not hold credentials; set CLICKHOUSE_USER and CLICKHOUSE_PASSWORD instead")

@@ -12,43 +12,66 @@ import (
 // DefaultFetch is the most distinct rankings of m items that are solved locally.
 func DefaultFetch(m int) int64 { return min(1_000_000, 20_000_000/int64(m)) }
 
+// Work says how a fit was done.
+type Work struct {
+	// Fetched is the number of distinct rankings, if all were fetched. Otherwise it is 0,
+	// and the other fields apply.
+	Fetched    int
+	SampleRows int64
+	// Iterations counts the passes over all rows. SecondsEach and BytesEach are the mean
+	// time of one, and the mean size of its answer.
+	Iterations  int64
+	SecondsEach float64
+	BytesEach   int64
+}
+
+func (w Work) String() string {
+	if w.Fetched > 0 {
+		return "Fetched the " + human.Count(w.Fetched, "distinct ranking") + " with their counts, and solved here"
+	}
+	return fmt.Sprintf("Searched on a sample of %s, then ran %s over all rows on the server, "+
+		"each of which took %.2f s and returned %s bytes",
+		human.Count(w.SampleRows, "row"), human.Count(w.Iterations, "iteration"), w.SecondsEach, human.Int(w.BytesEach))
+}
+
 // Fit clusters the table. With at most maxFetch distinct rankings it fetches them with their
-// counts; otherwise the rows stay where they are. It says in words which it did.
-func (t *Table) Fit(ctx context.Context, o algo.Options, maxFetch int64) (model *algo.Model, how string, err error) {
+// counts; otherwise the rows stay where they are.
+func (t *Table) Fit(ctx context.Context, o algo.Options, maxFetch int64) (*algo.Model, Work, error) {
 	if t.distinctRankings > maxFetch {
 		return t.fitOnServer(ctx, o)
 	}
 	data, err := t.fetch(ctx, t.distinctWeighted <= maxFetch, "", o.Threads)
 	if err != nil {
-		return nil, "", err
+		return nil, Work{}, err
 	}
 	if data.Rows() != t.Counts.Kept {
-		return nil, "", errChanged
+		return nil, Work{}, errChanged
 	}
-	model, err = algo.Fit(ctx, data, o)
-	how = fmt.Sprintf("Fetched the %s with their counts, and solved here", human.Count(data.Distinct(), "distinct ranking"))
-	return model, how, err
+	model, err := algo.Fit(ctx, data, o)
+	return model, Work{Fetched: data.Distinct()}, err
 }
 
-func (t *Table) fitOnServer(ctx context.Context, o algo.Options) (model *algo.Model, how string, err error) {
+func (t *Table) fitOnServer(ctx context.Context, o algo.Options) (*algo.Model, Work, error) {
 	if o.Exact || o.Bootstrap > 0 {
-		return nil, "", fmt.Errorf("%s has about %s distinct rankings, and --exact and --bootstrap need them all here; "+
+		return nil, Work{}, fmt.Errorf("%s has about %s distinct rankings, and --exact and --bootstrap need them all here; "+
 			"raise --max-fetch, or leave those out", t.name, human.Int(t.distinctRankings))
 	}
 	sample, err := t.sample(ctx, o)
 	if err != nil {
-		return nil, "", err
+		return nil, Work{}, err
 	}
 	e := &engine{Table: t}
 	receivedBefore := t.client.Received()
-	if model, err = algo.FitOn(ctx, e, sample, o); err != nil {
-		return nil, "", err
+	model, err := algo.FitOn(ctx, e, sample, o)
+	if err != nil {
+		return nil, Work{}, err
 	}
-	how = fmt.Sprintf("Searched on a sample of %s, then ran %s over all rows on the server, "+
-		"each of which took %.2f s and returned %s bytes",
-		human.Count(sample.Rows(), "row"), human.Count(e.iterations, "iteration"),
-		e.elapsed.Seconds()/float64(e.iterations), human.Int((t.client.Received()-receivedBefore)/e.iterations))
-	return model, how, nil
+	return model, Work{
+		SampleRows:  sample.Rows(),
+		Iterations:  e.iterations,
+		SecondsEach: e.elapsed.Seconds() / float64(e.iterations),
+		BytesEach:   (t.client.Received() - receivedBefore) / e.iterations,
+	}, nil
 }
 
 // sample picks rows by a hash, of the id or else of the ranking, so that it does not depend

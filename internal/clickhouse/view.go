@@ -47,7 +47,11 @@ func (t *Table) CreateView(ctx context.Context, name string, centroids [][]int32
 	statements := []string{"CREATE VIEW " + view + definition}
 	if exists {
 		draft := qualified(name + "_krca_" + rand.Text()[:8])
-		statements = []string{"CREATE VIEW " + draft + definition, "DROP TABLE " + view, "RENAME TABLE " + draft + " TO " + view}
+		statements = []string{
+			"CREATE VIEW " + draft + definition,
+			"DROP TABLE " + view,
+			"RENAME TABLE " + draft + " TO " + view,
+		}
 	}
 	for _, statement := range statements {
 		if _, err := t.client.all(ctx, query{sql: statement, once: true}); err != nil {

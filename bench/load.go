@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+	"os"
+)
+
+const itemNames = "['apple', 'bread', 'cheese', 'dates', 'eggs', 'figs', 'grapes', 'honey']"
+
+// inputs are the kinds of file that load reads. Each query makes its rows from t(id, r).
+var inputs = []struct{ kind, file, query string }{
+	{
+		"clean CSV", "rows.csv",
+		"SELECT id, unnest({a: r[1], b: r[2], c: r[3], d: r[4], e: r[5], f: r[6], g: r[7], h: r[8]}) FROM t",
+	},
+	{"Parquet, a list", "rows.parquet", "SELECT id, r AS ranking FROM t"},
+	{
+		"gzipped CSV, an order in a cell", "rows.csv.gz",
+		"SELECT id, array_to_string(rank_to_order(r, " + itemNames + "), ';') AS answer FROM t",
+	},
+	{"JSON Lines", "rows.jsonl", "SELECT id, r AS ranking FROM t"},
+	{
+		"CSV of long rows", "long.csv",
+		"SELECT id, unnest(" + itemNames + ") AS item, unnest(r) AS rank FROM (FROM t WHERE id % 8 = 0)",
+	},
+}
+
+// load compares the main job with DuckDB's own copy of the file, and reads each
+// kind of input at two sizes.
+func load(b *bench) {
+	b.krca("generate uniform -n 1e6 -m 8 --out rows.csv --force")
+	copied := best(3, func() measure { return b.fresh("sql", "CREATE TABLE t AS FROM 'rows.csv'") })
+	clustered := best(3, func() measure { return b.fresh("cluster rows.csv -k 7") })
+	header("DuckDB copies the CSV into a table", "krca cluster -k 7", "3 × the copy + 1 s")
+	row("%.2f s | %.2f s | %.2f s", copied.seconds, clustered.seconds, 3*copied.seconds+1)
+
+	header("krca load, m = 8", "1 million rows", "10 million rows", "ratio of times")
+	for _, input := range inputs {
+		small, large := b.timeLoad(input.file, input.query, "1e6"), b.timeLoad(input.file, input.query, "1e7")
+		row("%s | %.1f s, %.0f MB | %.1f s, %.0f MB | %.1f",
+			input.kind, small.seconds, small.megabytes, large.seconds, large.megabytes, large.seconds/small.seconds)
+	}
+}
+
+// timeLoad writes n synthetic rows to a file through a query, and measures reading it.
+func (b *bench) timeLoad(file, query, n string) measure {
+	database := n + ".duckdb"
+	if _, err := os.Stat(b.path(database)); err != nil {
+		b.krca("generate uniform -m 8 -n " + n + " --db " + database)
+	}
+	b.krca("sql --db "+database,
+		fmt.Sprintf("COPY (WITH t AS (SELECT id, ranking AS r FROM uniform) %s) TO '%s'", query, file))
+	return b.fresh("load " + file)
+}
+
+// scale runs the whole command on uniform rows, long and wide.
+func scale(b *bench) {
+	header("rows", "m, k", "source", "time", "peak memory")
+	for _, c := range []struct {
+		n      string
+		m, k   int
+		format string
+		// flags has an entry for each run on the same file.
+		flags []string
+	}{
+		{"1e6", 20, 10, "csv", []string{""}},
+		{"1e7", 20, 10, "csv", []string{""}},
+		{"1e8", 8, 7, "parquet", []string{"", "--memory-limit 1GB"}},
+		{"1e5", 1000, 10, "csv", []string{""}},
+		{"200", 10000, 5, "csv", []string{""}},
+	} {
+		b.krca(fmt.Sprintf("generate uniform --force -n %s -m %d --out rows.%s", c.n, c.m, c.format))
+		for _, flags := range c.flags {
+			run := b.fresh(fmt.Sprintf("cluster rows.%s -k %d %s", c.format, c.k, flags))
+			row("%s | %d, %d | %s %s | %.1f s | %.0f MB", c.n, c.m, c.k, c.format, flags, run.seconds, run.megabytes)
+		}
+	}
+}
