@@ -56,7 +56,8 @@ type App struct {
 
 // Open opens the database.
 func Open(ctx context.Context, config Config, mode store.Mode, reporter Reporter) (*App, error) {
-	s, err := store.Open(ctx, store.Config{Path: config.Path, Threads: config.Threads, MemoryLimit: config.dataMemory()}, mode)
+	storeConfig := store.Config{Path: config.Path, Threads: config.Threads, MemoryLimit: config.dataMemory()}
+	s, err := store.Open(ctx, storeConfig, mode)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +87,8 @@ func (a *App) Run(ctx context.Context, name string) (*record.Run, error) {
 	run, err := a.store.Run(ctx, name)
 	if errors.Is(err, store.ErrNoRun) {
 		if d, _ := a.store.Dataset(ctx, name); d != nil {
-			return nil, fmt.Errorf("%s is a dataset that is not clustered yet; run krca cluster %s", quote.Name(name), quote.Shell(name))
+			return nil, fmt.Errorf("%s is a dataset that is not clustered yet; run krca cluster %s",
+				quote.Name(name), quote.Shell(name))
 		}
 	}
 	return run, err

@@ -13,13 +13,15 @@ import (
 
 // Export writes a run's tables as files, and lists their paths. With withSource the labels
 // get the other columns of the run's dataset.
-func (a *App) Export(ctx context.Context, run *record.Run, withSource bool, options export.Options) (paths []string, err error) {
+func (a *App) Export(ctx context.Context, run *record.Run, withSource bool, options export.Options) ([]string, error) {
 	a.reporter.Stage("Exporting " + run.Name)
 	source := export.Source{Run: run, RunRow: a.store.RunRowQuery(run)}
 	if withSource {
-		if source.LabelledRows, err = a.store.LabelledRows(ctx, run); err != nil {
+		rows, err := a.store.LabelledRows(ctx, run)
+		if err != nil {
 			return nil, fmt.Errorf("--with-source: %w", err)
 		}
+		source.LabelledRows = rows
 	}
 	paths, warnings, err := export.Tables(ctx, a.store.DB, source, options)
 	if err != nil {

@@ -97,6 +97,7 @@ func (a *App) Preview(ctx context.Context, in Input) (*Preview, error) {
 	if d.Rejects != "" {
 		preview.Rejects = `SELECT "row" AS "refused row", reason FROM (` + d.Rejects + ") LIMIT 5"
 	}
-	preview.Rows, err = database.Select[PreviewRow](ctx, a.store.DB, "SELECT id::VARCHAR AS id, ranking, weight FROM ("+d.Rows+") LIMIT 5")
+	preview.Rows, err = database.Select[PreviewRow](ctx, a.store.DB,
+		"SELECT id::VARCHAR AS id, ranking, weight FROM ("+d.Rows+") LIMIT 5")
 	return preview, err
 }

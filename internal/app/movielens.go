@@ -97,8 +97,8 @@ func (a *App) openMovieLens(ctx context.Context, path, genres string) (*loaders.
 	for j, genre := range ml.Genres {
 		means[j] = fmt.Sprintf("%s %.6f", genre, ml.Means[j])
 	}
-	a.reporter.Note(fmt.Sprintf("Read %s ratings, and kept the %s of movies whose only genre is one of these. Mean ratings: %s.",
-		human.Int(ml.Ratings), human.Int(ml.Kept), strings.Join(means, ", ")))
+	a.reporter.Note(fmt.Sprintf("Read %s ratings, and kept the %s of movies whose only genre is one of these. "+
+		"Mean ratings: %s.", human.Int(ml.Ratings), human.Int(ml.Kept), strings.Join(means, ", ")))
 	return ml, nil
 }
 
@@ -124,7 +124,9 @@ func (a *App) countUsers(ctx context.Context, ml *loaders.MovieLens, request Mov
 }
 
 // writeBenchmarkFiles writes the files, calls save, and then puts them in place.
-func (a *App) writeBenchmarkFiles(ctx context.Context, benchmarks []*benchmark, request MovieLensRequest, save func() error) error {
+func (a *App) writeBenchmarkFiles(
+	ctx context.Context, benchmarks []*benchmark, request MovieLensRequest, save func() error,
+) error {
 	set := atomicfile.Set{Dir: request.Out, Force: request.Force}
 	for _, b := range benchmarks {
 		set.Names = append(set.Names, b.Name+".csv")
@@ -139,7 +141,9 @@ func (a *App) writeBenchmarkFiles(ctx context.Context, benchmarks []*benchmark, 
 	})
 }
 
-func (a *App) putBenchmarks(ctx context.Context, tx *store.Tx, ml *loaders.MovieLens, all []*benchmark, given settings.Given) error {
+func (a *App) putBenchmarks(
+	ctx context.Context, tx *store.Tx, ml *loaders.MovieLens, all []*benchmark, given settings.Given,
+) error {
 	a.reporter.Stage("Writing the tables")
 	clusters := len(given) > 0
 	if clusters {
@@ -171,7 +175,9 @@ func (a *App) putBenchmarks(ctx context.Context, tx *store.Tx, ml *loaders.Movie
 	return nil
 }
 
-func (a *App) clusterBenchmark(ctx context.Context, tx *store.Tx, ml *loaders.MovieLens, b *benchmark, given settings.Given) error {
+func (a *App) clusterBenchmark(
+	ctx context.Context, tx *store.Tx, ml *loaders.MovieLens, b *benchmark, given settings.Given,
+) error {
 	options, err := given.Options()
 	if err != nil {
 		return err

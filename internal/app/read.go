@@ -67,7 +67,9 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 	return d, nil
 }
 
-var errNoWeights = UsageError{errors.New("--weight-kind says what the weights mean, and there are none; name their column with --weight")}
+var errNoWeights = UsageError{
+	errors.New("--weight-kind says what the weights mean, and there are none; name their column with --weight"),
+}
 
 // settleWeightKind lets what the user says of a dataset's weights replace what was known,
 // and checks that counts are whole numbers. Weights that were known as counts may have
@@ -88,7 +90,8 @@ func (a *App) settleWeightKind(ctx context.Context, d *store.Dataset, src *sourc
 		d.Reading.WeightKind = ""
 		return nil
 	}
-	return fmt.Errorf("%s: id %s has the weight %s, which is no count of people; for survey weights, use --weight-kind sampling",
+	return fmt.Errorf("%s: id %s has the weight %s, which is no count of people; "+
+		"for survey weights, use --weight-kind sampling",
 		src.Label, quote.Cell(fraction.ID), fraction.Weight)
 }
 
@@ -110,7 +113,8 @@ func checkDirection(earlier *record.Run, reading record.Reading, given loaders.O
 }
 
 func (a *App) noteReading(label, description string, items []string, counts loaders.Counts) {
-	a.reporter.Note(fmt.Sprintf("Read %s as %s. %s: %s.", label, description, human.Count(len(items), "item"), quote.Some(items, 8)))
+	a.reporter.Note(fmt.Sprintf("Read %s as %s. %s: %s.",
+		label, description, human.Count(len(items), "item"), quote.Some(items, 8)))
 	a.reporter.Note(counts.String() + ".")
 }
 

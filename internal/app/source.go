@@ -131,7 +131,8 @@ func (a *App) findItems(ctx context.Context, text string) ([]string, error) {
 	}
 	run, err := a.store.Run(ctx, text)
 	if errors.Is(err, store.ErrNoRun) {
-		return nil, UsageError{fmt.Errorf("--items takes names with commas between them, or a dataset or run, and %q is neither", text)}
+		return nil, UsageError{fmt.Errorf(
+			"--items takes names with commas between them, or a dataset or run, and %q is neither", text)}
 	}
 	if err != nil {
 		return nil, err

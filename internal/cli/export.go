@@ -22,7 +22,8 @@ var exportCommand = command{
 		"krca export city_survey --format sql --dialect postgres --table survey.answers",
 	define: func(flags *flagGroups) action {
 		e, set := &exportFlags{}, flags.group("Flags")
-		set.StringVar(&e.format, "format", "", "the `FORMAT` parquet, csv, json, xlsx or sql (default: by the ending of --out, else parquet)")
+		set.StringVar(&e.format, "format", "",
+			"the `FORMAT` parquet, csv, json, xlsx or sql (default: by the ending of --out, else parquet)")
 		set.StringVar(&e.out, "out", "", "the `PATH` of a folder, or for xlsx and sql of a file; sql is printed without it")
 		set.BoolVar(&e.withSource, "with-source", false, "add the dataset's other columns to the labels")
 		set.BoolVar(&e.force, "force", false, "replace files that exist")
@@ -33,7 +34,8 @@ var exportCommand = command{
 		e.sql = flags.group("SQL")
 		e.sql.StringVar(&e.dialect, "dialect", "duckdb", "the `NAME` duckdb, postgres, clickhouse or ansi")
 		e.sql.StringVar(&e.table, "table", "new_rows", "the `TABLE` whose rows are labelled")
-		e.sql.StringVar(&e.array, "ranks", "", "the array `COL` that holds the ranks (default: a column named after each item)")
+		e.sql.StringVar(&e.array, "ranks", "",
+			"the array `COL` that holds the ranks (default: a column named after each item)")
 		return e.run
 	},
 }
@@ -72,7 +74,8 @@ func (e *exportFlags) check() error {
 	case e.out == "" && e.format != "sql":
 		return usagef("say where to write with --out")
 	case writesFolder && outIsFile:
-		return usagef("--format %s writes a file for each table, so --out is a folder, and %s looks like a file", e.format, e.out)
+		return usagef("--format %s writes a file for each table, so --out is a folder, and %s looks like a file",
+			e.format, e.out)
 	case !slices.Contains([]string{",", ";", "\t", "|"}, e.delimiter):
 		return usagef("--delimiter must be a comma, a semicolon, | or tab, got %q", e.delimiter)
 	case e.decimal != "point" && e.decimal != "comma":
@@ -112,7 +115,8 @@ func (e *exportFlags) run(s *session, args []string) error {
 
 // printSQL prints the model as SQL, to standard output or to the file.
 func (e *exportFlags) printSQL(s *session, run *record.Run) error {
-	text, err := sqlgen.Select(sqlgen.Dialect(e.dialect), &run.Model, sqlgen.Rows{Table: e.table, Items: run.Items, Array: e.array})
+	rows := sqlgen.Rows{Table: e.table, Items: run.Items, Array: e.array}
+	text, err := sqlgen.Select(sqlgen.Dialect(e.dialect), &run.Model, rows)
 	if err != nil {
 		return err
 	}

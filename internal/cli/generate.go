@@ -26,7 +26,8 @@ var generateCommand = command{
 		set.IntVar(&g.omega, "omega", 2, "for clustered: the number `W` of swaps between a centroid and a row")
 		set.Int64Var(&g.seed, "seed", 1, "the `N` that fixes all chance")
 		defineName(set, &g.name, "the dataset's `NAME` (default: uniform or clustered)")
-		set.StringVar(&g.out, "out", "", "write a .csv, .tsv, .parquet or .jsonl `FILE` with a column per item, and no dataset")
+		set.StringVar(&g.out, "out", "",
+			"write a .csv, .tsv, .parquet or .jsonl `FILE` with a column per item, and no dataset")
 		set.BoolVar(&g.force, "force", false, "replace the file if it exists")
 		g.set = set
 		return g.run

@@ -50,7 +50,8 @@ func firstUsed(set *pflag.FlagSet) (name string) {
 }
 
 func overview() string {
-	text := "krca finds the k rankings that best represent many people's rankings, and stores them in DuckDB.\n\nCommands:\n"
+	text := "krca finds the k rankings that best represent many people's rankings, and stores them in DuckDB.\n\n" +
+		"Commands:\n"
 	for _, c := range commands {
 		text += fmt.Sprintf("  %-11s %s\n", c.name, c.summary)
 	}

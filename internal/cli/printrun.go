@@ -113,7 +113,9 @@ var sweepColumns = []gridColumn[record.SweepLine]{
 }
 
 func clusterColumns(run *record.Run) []gridColumn[record.Cluster] {
-	unweighted := slices.EqualFunc(run.Weights, run.Sizes, func(weight float64, size int64) bool { return weight == float64(size) })
+	unweighted := slices.EqualFunc(run.Weights, run.Sizes, func(weight float64, size int64) bool {
+		return weight == float64(size)
+	})
 	return []gridColumn[record.Cluster]{
 		numberColumn("cluster", func(c record.Cluster) string { return strconv.Itoa(c.Number) }),
 		textColumn("name", func(c record.Cluster) string {

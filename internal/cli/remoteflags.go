@@ -26,7 +26,8 @@ func defineRemote(flags *flagGroups) *remoteFlags {
 	r.set.StringVar(&r.url, "clickhouse", "", "SOURCE is a table on the server at `URL`, and its rows stay there")
 	r.set.StringVar(&r.labelsTo, "labels-to", "", "create the view `NAME` there, which labels every row")
 	r.set.BoolVar(&r.fetchLabels, "fetch-labels", false, "stream the labels into the local table of labels")
-	r.set.Int64Var(&r.maxFetch, "max-fetch", 0, "solve locally up to `N` distinct rankings (default: a million, fewer above 20 items)")
+	r.set.Int64Var(&r.maxFetch, "max-fetch", 0,
+		"solve locally up to `N` distinct rankings (default: a million, fewer above 20 items)")
 	r.set.DurationVar(&r.timeout, "timeout", time.Hour, "cancel a query after this `TIME`")
 	return r
 }

@@ -87,7 +87,8 @@ func (s *session) explainStatement(err error, label string, line int) error {
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	if _, statErr := os.Stat(s.config.Path); statErr != nil && s.config.Path != store.InMemory && database.IsUnknownName(err) {
+	_, statErr := os.Stat(s.config.Path)
+	if statErr != nil && s.config.Path != store.InMemory && database.IsUnknownName(err) {
 		err = fmt.Errorf("%w\nThere is no database %s here; --db names another", err, s.config.Path)
 	}
 	if label != "" {

@@ -31,7 +31,9 @@ type reconstruction struct {
 
 // reconstruct assigns g's first n rows to g's centroids, or else to k uniform ones,
 // once for each ε. It returns copies of row with the measurements filled in.
-func reconstruct(ctx context.Context, g *synthetic.Generator, z size, epsilons []int, row reconstruction) (rows []reconstruction, err error) {
+func reconstruct(
+	ctx context.Context, g *synthetic.Generator, z size, epsilons []int, row reconstruction,
+) (rows []reconstruction, err error) {
 	cursor, next := g.Cursor(), int64(0)
 	draw := func() []int32 {
 		next++
@@ -66,7 +68,9 @@ func reconstruct(ctx context.Context, g *synthetic.Generator, z size, epsilons [
 	return rows, nil
 }
 
-func (s *Setup) reconstructUniform(ctx context.Context, z size, epsilons []int, varied string) (all []reconstruction, err error) {
+func (s *Setup) reconstructUniform(
+	ctx context.Context, z size, epsilons []int, varied string,
+) (all []reconstruction, err error) {
 	for r := 1; r <= s.Replications; r++ {
 		g, err := synthetic.Uniform(z.m, s.seedFor(z.n, z.m, z.k, r))
 		if err != nil {
@@ -110,7 +114,9 @@ type variedSize struct {
 }
 
 func epsilon(ctx context.Context, s *Setup) (string, error) {
-	return runEach(s, s.grid(), func(z size) ([]reconstruction, error) { return s.reconstructUniform(ctx, z, s.Epsilon, "epsilon") })
+	return runEach(s, s.grid(), func(z size) ([]reconstruction, error) {
+		return s.reconstructUniform(ctx, z, s.Epsilon, "epsilon")
+	})
 }
 
 func omega(ctx context.Context, s *Setup) (string, error) {

@@ -63,7 +63,10 @@ var Studies = []Study{
 		Quick: Sizes{N: []int{5000, 10_000}, M: []int{4, 6}, K: []int{2, 5}, Replications: 3},
 	}, {
 		Name: "assign", About: "BnB against exhaustive search over n, m and k", run: assign,
-		Full:  Sizes{N: span(1_000_000, 5_000_000, 1_000_000), M: span(3, 8, 1), K: []int{2, 5, 10, 20, 50, 100, 200}, Replications: 10},
+		Full: Sizes{
+			N: span(1_000_000, 5_000_000, 1_000_000), M: span(3, 8, 1), K: []int{2, 5, 10, 20, 50, 100, 200},
+			Replications: 10,
+		},
 		Quick: Sizes{N: []int{20_000, 40_000}, M: []int{4, 6}, K: []int{2, 10}, Replications: 2},
 	}, {
 		Name: "epsilon", About: "the error and the time of BnB against ε", run: epsilon,
@@ -78,11 +81,13 @@ var Studies = []Study{
 		Full:  Sizes{M: span(4, 30, 1), Delta: []int{4, 5, 6}},
 		Quick: Sizes{M: span(4, 10, 1), Delta: []int{4, 5}},
 	}, {
-		Name: "movielens", About: "KRCA against the baseline on the MovieLens benchmarks", run: movieLens, NeedsMovieLens: true,
+		Name: "movielens", About: "KRCA against the baseline on the MovieLens benchmarks",
+		run: movieLens, NeedsMovieLens: true,
 		Full:  Sizes{Lambda: span(1, 10, 1), K: span(3, 7, 1), Replications: 10},
 		Quick: Sizes{Lambda: []int{1, 2}, K: []int{3, 4}, Replications: 3},
 	}, {
-		Name: "accuracy", About: "how well clusters from half of the MovieLens ratings predict the other half", run: accuracy, NeedsMovieLens: true,
+		Name: "accuracy", About: "how well clusters from half of the MovieLens ratings predict the other half",
+		run: accuracy, NeedsMovieLens: true,
 		Full:  Sizes{Lambda: span(1, 10, 1), K: []int{2}, Replications: 10},
 		Quick: Sizes{Lambda: []int{1, 2}, K: []int{2}, Replications: 2},
 	},

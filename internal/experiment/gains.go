@@ -41,7 +41,9 @@ type gain struct {
 
 // replicate runs the paper's algorithm as the paper did: by BnB up to five items.
 func (s *Setup) replicate(ctx context.Context, data *algo.Data, row gain) (rows []gain, err error) {
-	options := algo.Options{K: int(row.K), Algorithm: algo.Paper, Assign: algo.Exhaustive, Threads: s.Threads, Tolerance: 1e-6}
+	options := algo.Options{
+		K: int(row.K), Algorithm: algo.Paper, Assign: algo.Exhaustive, Threads: s.Threads, Tolerance: 1e-6,
+	}
 	if row.M <= 5 {
 		options.Assign, options.Epsilon = algo.BnB, 1e-6
 	}
@@ -101,7 +103,8 @@ func uniform(ctx context.Context, s *Setup) (string, error) {
 		if err != nil {
 			return nil, err
 		}
-		return s.replicate(ctx, data, gain{N: int64(z.n), M: int64(z.m), K: int64(z.k), PrepareSeconds: time.Since(started).Seconds()})
+		row := gain{N: int64(z.n), M: int64(z.m), K: int64(z.k), PrepareSeconds: time.Since(started).Seconds()}
+		return s.replicate(ctx, data, row)
 	})
 }
 
@@ -139,7 +142,12 @@ func movieLens(ctx context.Context, s *Setup) (string, error) {
 			s.Warn(fmt.Sprintf("λ = %d keeps no user", lambda))
 			continue
 		}
-		row := gain{Lambda: new(int64(lambda)), N: data.Rows(), M: int64(len(s.MovieLens.Genres)), PrepareSeconds: time.Since(started).Seconds()}
+		row := gain{
+			Lambda:         new(int64(lambda)),
+			N:              data.Rows(),
+			M:              int64(len(s.MovieLens.Genres)),
+			PrepareSeconds: time.Since(started).Seconds(),
+		}
 		for _, k := range s.K {
 			best, err := algo.Fit(ctx, data, algo.Options{K: k, Seed: s.Seed, Threads: s.Threads})
 			if err != nil {

@@ -40,13 +40,15 @@ func (s *Store) Run(ctx context.Context, name string) (*record.Run, error) {
 		}
 	}
 	if !run.Has(record.Centroids) || !run.Has(record.Clusters) {
-		return nil, fmt.Errorf("the tables of the run %s were dropped or replaced; run krca cluster again", quote.Name(run.Name))
+		return nil, fmt.Errorf("the tables of the run %s were dropped or replaced; run krca cluster again",
+			quote.Name(run.Name))
 	}
 	if err := s.readClusters(ctx, run); err != nil {
 		return nil, err
 	}
 	if run.Has(record.Sweep) {
-		run.Sweep, err = database.Select[record.SweepLine](ctx, s.DB, "FROM "+quote.Name(run.Table(record.Sweep))+" ORDER BY k")
+		run.Sweep, err = database.Select[record.SweepLine](ctx, s.DB,
+			"FROM "+quote.Name(run.Table(record.Sweep))+" ORDER BY k")
 	}
 	return run, err
 }
@@ -56,7 +58,8 @@ func (s *Store) runInCatalog(ctx context.Context, name string) (*record.Run, err
 	if s.format == noCatalog {
 		return nil, nil
 	}
-	run, err := database.First[record.Run](ctx, s.DB, sqlfile.Fill(queries, "select_run.sql", s.format), sql.Named("name", name))
+	query := sqlfile.Fill(queries, "select_run.sql", s.format)
+	run, err := database.First[record.Run](ctx, s.DB, query, sql.Named("name", name))
 	if run != nil && run.Kind == "" {
 		run.Kind = record.RankingModel
 	}
@@ -78,7 +81,8 @@ func (s *Store) readClusters(ctx context.Context, run *record.Run) error {
 	numbered := slices.EqualFunc(stored.Numbers, rankings.Indexes(k), func(number, l int32) bool { return number == l+1 })
 	if !numbered || len(run.Centroids) != k || rankings.CheckCentroids(run.Centroids) != nil ||
 		len(run.Centroids[0]) != m || len(run.Items) != m {
-		return fmt.Errorf("rows of the tables of the run %s were changed or deleted; run krca cluster again", quote.Name(run.Name))
+		return fmt.Errorf("rows of the tables of the run %s were changed or deleted; run krca cluster again",
+			quote.Name(run.Name))
 	}
 	return nil
 }

@@ -25,9 +25,9 @@ type fixture struct {
 	*Store
 }
 
-func open(t *testing.T, path string, mode Mode) fixture {
+func open(t *testing.T, path string) fixture {
 	t.Helper()
-	s, err := Open(t.Context(), Config{Path: path}, mode)
+	s, err := Open(t.Context(), Config{Path: path}, Write)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,7 +109,7 @@ func (f fixture) putRun(d *Dataset, name string) *record.Run {
 }
 
 func TestADatasetComesBackAsItWent(t *testing.T) {
-	f := open(t, InMemory, Write)
+	f := open(t, InMemory)
 	for _, reading := range []record.Reading{votes().Reading, {Shape: record.Order}} {
 		want := votes()
 		want.Reading = reading
@@ -124,7 +124,7 @@ func TestADatasetComesBackAsItWent(t *testing.T) {
 }
 
 func TestARunComesBackAsItWent(t *testing.T) {
-	f := open(t, InMemory, Write)
+	f := open(t, InMemory)
 	f.putDataset(votes())
 	want := f.putRun(votes(), "it's a.run")
 	got, err := f.Store.Run(t.Context(), "IT'S a.run")
@@ -142,7 +142,7 @@ func TestARunComesBackAsItWent(t *testing.T) {
 
 func TestAFailedSaveLeavesNothing(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new.duckdb")
-	f, failure := open(t, path, Write), errors.New("on purpose")
+	f, failure := open(t, path), errors.New("on purpose")
 	err := f.Save(t.Context(), func(tx *Tx) error {
 		_, err := tx.PutDataset(t.Context(), votes())
 		return errors.Join(err, failure)
@@ -159,7 +159,7 @@ func TestAFailedSaveLeavesNothing(t *testing.T) {
 }
 
 func TestOnlyKrcasOwnTablesAreReplacedOrDropped(t *testing.T) {
-	f := open(t, InMemory, Write)
+	f := open(t, InMemory)
 	f.putDataset(votes())
 	f.putRun(votes(), "votes")
 	f.exec("CREATE OR REPLACE TABLE votes_labels AS SELECT 42 AS mine; CREATE VIEW V_CLUSTERS AS SELECT 1; CREATE TABLE É AS SELECT 1")
@@ -180,7 +180,7 @@ func TestOnlyKrcasOwnTablesAreReplacedOrDropped(t *testing.T) {
 }
 
 func TestASnapshotLastsAsLongAsItsRun(t *testing.T) {
-	f := open(t, InMemory, Write)
+	f := open(t, InMemory)
 	snapshot := votes()
 	snapshot.Name, snapshot.Snapshot = "r", true
 	f.putDataset(snapshot)
@@ -205,7 +205,7 @@ func TestEditedRunsAreRefusedAndAddedColumnsAreNot(t *testing.T) {
 		"ALTER TABLE r_clusters ADD COLUMN names TEXT":            "",
 		"UPDATE r_centroids SET rank_low = NULL WHERE item = 'a'": "",
 	} {
-		f := open(t, InMemory, Write)
+		f := open(t, InMemory)
 		f.putRun(votes(), "r")
 		f.exec(edit)
 		if _, err := f.Store.Run(t.Context(), "r"); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
@@ -215,7 +215,7 @@ func TestEditedRunsAreRefusedAndAddedColumnsAreNot(t *testing.T) {
 }
 
 func TestOutdatedRunsAreThoseOfOtherRows(t *testing.T) {
-	f := open(t, InMemory, Write)
+	f := open(t, InMemory)
 	f.putDataset(votes())
 	f.putRun(votes(), "with_digest")
 	f.putRun(votes(), "without")
@@ -274,7 +274,7 @@ const catalogColumns = `
 	WHERE starts_with(table_name, 'krca_') ORDER BY table_name, column_index`
 
 func TestFormat1HasTheSameReadingsBeforeAndAfterItsMigration(t *testing.T) {
-	f := open(t, format1(t), Write)
+	f := open(t, format1(t))
 	check := func() {
 		t.Helper()
 		for name, want := range map[string]record.Reading{
@@ -313,7 +313,7 @@ func TestFormat1HasTheSameReadingsBeforeAndAfterItsMigration(t *testing.T) {
 		t.Errorf("a run's row had the columns %v, and has %v; %v", columnsBefore, columns, err)
 	}
 
-	fresh := open(t, InMemory, Write)
+	fresh := open(t, InMemory)
 	fresh.putDataset(votes())
 	want, err := database.Column[string](t.Context(), fresh.DB, "SELECT concat_ws(',', *COLUMNS(*)) FROM ("+catalogColumns+")")
 	f.must(err)
@@ -322,13 +322,13 @@ func TestFormat1HasTheSameReadingsBeforeAndAfterItsMigration(t *testing.T) {
 }
 
 func TestAMigrationKeepsTheUsersChangesOrNothingHappens(t *testing.T) {
-	f := open(t, format1(t), Write)
+	f := open(t, format1(t))
 	f.exec("ALTER TABLE krca_runs ADD COLUMN note TEXT DEFAULT 'mine'; CREATE INDEX by_name ON krca_runs (name)")
 	f.putRun(votes(), "new")
 	f.expect("SELECT DISTINCT note FROM krca_runs", "mine")
 	f.expect("SELECT index_name FROM duckdb_indexes()", "by_name")
 
-	f = open(t, format1(t), Write)
+	f = open(t, format1(t))
 	f.exec("ALTER TABLE krca_runs ADD COLUMN shape TEXT DEFAULT 'mine'")
 	f.wantError(f.Save(t.Context(), func(*Tx) error { return nil }), "cannot upgrade")
 	f.expect("SELECT DISTINCT shape, format_version FROM krca_runs, krca_meta", "mine,1")

@@ -24,7 +24,11 @@ type Shards struct {
 const Password = "correct-horse-7"
 
 const usersXML = `<yandex>
-  <profiles><default/><lenient><skip_unavailable_shards>1</skip_unavailable_shards></lenient><reader><readonly>1</readonly></reader></profiles>
+  <profiles>
+    <default/>
+    <lenient><skip_unavailable_shards>1</skip_unavailable_shards></lenient>
+    <reader><readonly>1</readonly></reader>
+  </profiles>
   <quotas><default/></quotas>
   <users>
     <default><password/><profile>default</profile>%[1]s</default>
@@ -35,7 +39,8 @@ const usersXML = `<yandex>
 
 const configXML = `<yandex>
   <listen_host>127.0.0.1</listen_host><http_port>%[2]d</http_port><tcp_port>%[3]d</tcp_port>
-  <path>%[1]s/</path><users_config>%[1]s/users.xml</users_config><logger><level>warning</level><log>%[1]s/log</log></logger>
+  <path>%[1]s/</path><users_config>%[1]s/users.xml</users_config>
+  <logger><level>warning</level><log>%[1]s/log</log></logger>
   <mark_cache_size>67108864</mark_cache_size><timezone>UTC</timezone>
   <remote_servers><pair>
     <shard><replica><host>127.0.0.1</host><port>%[4]d</port></replica></shard>

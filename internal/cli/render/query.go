@@ -37,7 +37,9 @@ func (p *Printer) Query(ctx context.Context, db *database.DB, query string) erro
 }
 
 // print runs a query with every cell as text. Unless it can stream, it holds all rows first.
-func (p *Printer) print(ctx context.Context, db *database.DB, query string, fields []database.Field, stream bool) error {
+func (p *Printer) print(
+	ctx context.Context, db *database.DB, query string, fields []database.Field, stream bool,
+) error {
 	columns, texts := make([]Column, len(fields)), make([]string, len(fields))
 	for i, f := range fields {
 		columns[i] = Column{Name: f.Name, Numeric: database.IsNumber(f.Type)}

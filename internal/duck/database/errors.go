@@ -56,7 +56,8 @@ func ExplainMemory(err error) error {
 		return err
 	}
 	cause, _, _ = strings.Cut(cause, "\n")
-	return fmt.Errorf("%sDuckDB needs more memory than it may use: %s; raise --memory-limit, or lower --threads", before, cause)
+	return fmt.Errorf("%sDuckDB needs more memory than it may use: %s; raise --memory-limit, or lower --threads",
+		before, cause)
 }
 
 var lockHolder = regexp.MustCompile(`held in (.*?\(PID \d+\))`)

@@ -65,7 +65,8 @@ func scansIn(nodes []planNode, catalog string) []Scan {
 			continue
 		}
 		scan := Scan{Columns: node.Info.Projections}
-		if parts := splitQualifiedName(node.Info.Table); len(parts) == 3 && slices.Equal(parts[:2], []string{catalog, "main"}) {
+		parts := splitQualifiedName(node.Info.Table)
+		if len(parts) == 3 && slices.Equal(parts[:2], []string{catalog, "main"}) {
 			scan.Table = parts[2]
 		}
 		scans = append(scans, scan)

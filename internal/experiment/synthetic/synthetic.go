@@ -76,7 +76,13 @@ type Cursor struct {
 // Cursor returns a new Cursor.
 func (g *Generator) Cursor() *Cursor {
 	source := new(rand.PCG)
-	return &Cursor{Generator: g, source: source, rng: rand.New(source), ranking: make([]int32, g.M), order: make([]int32, g.M)}
+	return &Cursor{
+		Generator: g,
+		source:    source,
+		rng:       rand.New(source),
+		ranking:   make([]int32, g.M),
+		order:     make([]int32, g.M),
+	}
 }
 
 // Row returns ranking i, in a slice that it reuses, and its true cluster, counted

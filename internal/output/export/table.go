@@ -40,12 +40,19 @@ func (t table) mapColumns(change func(column) column) table {
 
 var (
 	// plainType matches the types that BI tools read rightly.
-	plainType  = regexp.MustCompile(`^(BOOLEAN|SMALLINT|INTEGER|BIGINT|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)|VARCHAR|DATE|TIMESTAMP)$`)
+	plainType = regexp.MustCompile(
+		`^(BOOLEAN|SMALLINT|INTEGER|BIGINT|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)|VARCHAR|DATE|TIMESTAMP)$`)
 	nestedType = regexp.MustCompile(`\]$|^(STRUCT|MAP|UNION)\(`)
 	// nearestPlainType has the types that need not become text.
 	nearestPlainType = map[string]string{
-		"TINYINT": "SMALLINT", "UTINYINT": "SMALLINT", "USMALLINT": "INTEGER", "UINTEGER": "BIGINT", "UBIGINT": "DECIMAL(20,0)",
-		"TIMESTAMP_S": "TIMESTAMP", "TIMESTAMP_MS": "TIMESTAMP", "TIMESTAMP_NS": "TIMESTAMP",
+		"TINYINT":      "SMALLINT",
+		"UTINYINT":     "SMALLINT",
+		"USMALLINT":    "INTEGER",
+		"UINTEGER":     "BIGINT",
+		"UBIGINT":      "DECIMAL(20,0)",
+		"TIMESTAMP_S":  "TIMESTAMP",
+		"TIMESTAMP_MS": "TIMESTAMP",
+		"TIMESTAMP_NS": "TIMESTAMP",
 	}
 )
 

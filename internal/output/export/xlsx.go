@@ -76,7 +76,8 @@ func (w *workbook) write(ctx context.Context, tables []table, path string) (err 
 // writeTable goes on to the sheets "name 2", "name 3", ... as they fill.
 func (w *workbook) writeTable(ctx context.Context, t table) error {
 	if len(t.fields) > excelize.MaxColumns {
-		return fmt.Errorf("the table %s has %d columns, and a sheet holds %d; use another --format", t.name, len(t.fields), excelize.MaxColumns)
+		return fmt.Errorf("the table %s has %d columns, and a sheet holds %d; use another --format",
+			t.name, len(t.fields), excelize.MaxColumns)
 	}
 	sheet, err := w.newSheet(t.name, t.fields)
 	if err != nil {

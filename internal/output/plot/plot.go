@@ -107,7 +107,7 @@ func (c Chart) series() [][]Point {
 // A canvas is SVG being written.
 type canvas struct{ strings.Builder }
 
-func (svg *canvas) add(format string, args ...any) { fmt.Fprintf(svg, format+"\n", args...) }
+func (svg *canvas) add(format string, args ...any) { fmt.Fprintf(&svg.Builder, format+"\n", args...) }
 
 // drawChart puts the chart's top left corner at the origin.
 func (svg *canvas) drawChart(c Chart) {
@@ -128,7 +128,8 @@ func (svg *canvas) drawChart(c Chart) {
 		stroke := fmt.Sprintf(`fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"`, colour, dashes[i%len(dashes)])
 		svg.add(`<polyline points="%s" %s/>`, strings.Join(line, " "), stroke)
 		if name := points[0].Series; name != "" {
-			svg.add(`<path d="M%g 38h22" %s/><text x="%g" y="42">%s</text>`, legendX, stroke, legendX+27, html.EscapeString(name))
+			svg.add(`<path d="M%g 38h22" %s/><text x="%g" y="42">%s</text>`,
+				legendX, stroke, legendX+27, html.EscapeString(name))
 			const letterWidth = 6.6
 			legendX += 40 + letterWidth*float64(len([]rune(name)))
 		}

@@ -159,7 +159,8 @@ func (p *page) listFacts() {
 		human.Int(p.Blank+p.Refused+p.Dropped), human.Int(p.Blank), human.Int(p.Refused), human.Int(p.Dropped))
 	objective := human.Number(p.Objective) + ", " + p.Gain() +
 		". It is the sum of the squared differences between each row's ranks and its segment's."
-	method := fmt.Sprintf("KRCA (%s), seed %d; options: %s", p.Algorithm, p.Seed, cmp.Or(strings.Join(options, ", "), "defaults"))
+	method := fmt.Sprintf("KRCA (%s), seed %d; options: %s",
+		p.Algorithm, p.Seed, cmp.Or(strings.Join(options, ", "), "defaults"))
 	facts := []fact{
 		{"Source", p.Source},
 		{"Rows clustered", clustered},

@@ -43,7 +43,8 @@ func (p *page) drawTightness() {
 	for row, value := range values {
 		width, y := round(80*value/longest), c.middle(row)
 		c.Rects = append(c.Rects, rect{Width: width, Y: y - 7, Height: 14, Fill: fills[row]})
-		c.Texts = append(c.Texts, text{X: width + 1.5, Y: y + 4, Text: fmt.Sprintf("%.2f", value), Fill: ink, Anchor: "start"})
+		figure := fmt.Sprintf("%.2f", value)
+		c.Texts = append(c.Texts, text{X: width + 1.5, Y: y + 4, Text: figure, Fill: ink, Anchor: "start"})
 	}
 	p.Tightness = *c
 }

@@ -21,7 +21,8 @@ func clickHouse(model *record.Model, rows Rows) string {
 		asFloat := func(item string) string { return "toFloat64(" + ClickHouseName(item) + ")" }
 		r.Given = "[" + joinMapped(rows.Items, ", ", asFloat) + "]"
 	}
-	return r.Select(model.Centroids, rows.quotedTable(ClickHouseName), rows.unusedName("cluster"), rows.unusedName("distance"))
+	table := rows.quotedTable(ClickHouseName)
+	return r.Select(model.Centroids, table, rows.unusedName("cluster"), rows.unusedName("distance"))
 }
 
 // ClickHouseRows says how a ClickHouse table holds rankings. Its SQL is a list of aliases
@@ -109,6 +110,7 @@ func (r ClickHouseRows) LoopsOverCentroids(k int) bool { return k*(len(r.Given)+
 // Select is every column of a table, and two more with the given names.
 func (r ClickHouseRows) Select(centroids [][]int32, table, cluster, distance string) string {
 	r.Strict = false // rows that come later promise nothing
-	return fmt.Sprintf("WITH\n  %s\nSELECT *, if(krca_valid, krca_cluster, NULL) AS %s, if(krca_valid, krca_distance, NULL) AS %s\nFROM %s",
+	return fmt.Sprintf("WITH\n  %s\n"+
+		"SELECT *, if(krca_valid, krca_cluster, NULL) AS %s, if(krca_valid, krca_distance, NULL) AS %s\nFROM %s",
 		r.Nearest(centroids), ClickHouseName(cluster), ClickHouseName(distance), table)
 }
