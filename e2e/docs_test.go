@@ -38,6 +38,29 @@ func pages(t *testing.T) []string {
 	return names
 }
 
+// showsPartOf says whether an output has all that a page shows of it, in that order. An
+// ellipsis stands for what the page leaves out in between.
+func showsPartOf(shown, output string) bool {
+	for piece := range strings.SplitSeq(shown, "…") {
+		var found bool
+		if _, output, found = strings.Cut(output, strings.TrimSpace(piece)); !found {
+			return false
+		}
+	}
+	return true
+}
+
+// expectShown runs a command line, and checks it against what is shown of its output.
+func (f *folder) expectShown(command, shown string) {
+	f.Helper()
+	output := f.must(f.command("sh", "-c", "exec 2>&1; "+command))
+	if strings.Trim(shown, "… \n") == "" {
+		f.Errorf("nothing is shown of the output of %s, which is\n%s", command, output)
+	} else if !showsPartOf(shown, output) {
+		f.Errorf("%s printed\n%s\nand not\n%s", command, output, shown)
+	}
+}
+
 // A block marked console is run, a line "$ command" at a time, and the lines below
 // each must be part of what it prints. Blocks marked sh need more than the examples.
 func TestCommandsInTheDocs(t *testing.T) {
@@ -51,10 +74,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 			for _, block := range blocks(readPage(t, name), "console") {
 				for _, step := range strings.Split("\n"+block, "\n$ ")[1:] {
 					command, shown, _ := strings.Cut(step, "\n")
-					out := f.must(f.command("sh", "-c", strings.Replace(command, "go run .", "krca", 1)+" 2>&1"))
-					if !strings.Contains(out, strings.TrimSpace(shown)) {
-						t.Errorf("%s printed\n%s", command, out)
-					}
+					f.expectShown(strings.Replace(command, "go run .", "krca", 1), shown)
 				}
 			}
 		})
@@ -95,25 +115,37 @@ func TestRecipes(t *testing.T) {
 	}
 }
 
-func TestCommandReferenceIsTheHelp(t *testing.T) {
-	f := newFolder(t)
-	f.krca("cluster", "examples/city_survey.csv", "-k", "3")
-	want := "# Commands\n\nThis is the output of `krca help COMMAND`. Flags that an earlier command shares are shown once.\n" +
-		"Results go to standard output; notes, warnings and progress go to standard error. The exit status is 0, 1 for a\n" +
-		"failure, and 2 for a wrong call.\n"
+// commandNames lists the commands in the order of krca help.
+func (f *folder) commandNames() (names []string) {
 	_, list, _ := strings.Cut(f.krca("help"), "Commands:\n")
 	list, _, _ = strings.Cut(list, "\n\n")
-	shown := map[string]string{}
-	var examples []string
 	for line := range strings.Lines(list) {
-		name := strings.Fields(line)[0]
+		names = append(names, strings.Fields(line)[0])
+	}
+	return names
+}
+
+const commandReferenceStart = `# Commands
+
+This is the output of ` + "`krca help COMMAND`" + `. Flags that an earlier command shares are shown once.
+Results go to standard output; notes, warnings and progress go to standard error. The exit status is 0, 1 for a
+failure, and 2 for a wrong call.
+`
+
+func TestCommandReferenceIsTheHelp(t *testing.T) {
+	f := newFolder(t)
+	want := commandReferenceStart
+	firstCommandWith := map[string]string{}
+	for _, name := range f.commandNames() {
 		sections := strings.Split(strings.TrimSpace(f.krca("help", name)), "\n\n")
 		for i, section := range sections {
-			if title, _, _ := strings.Cut(section, "\n"); shown[section] != "" {
-				sections[i] = fmt.Sprintf("%s: as for %s.", strings.Trim(strings.Split(title, " (")[0], ":"), shown[section])
-			} else if shown[section] = name; title == "Example:" && name != "movielens" {
-				examples = append(examples, strings.Split(section, "\n")[1])
+			earlier, isRepeated := firstCommandWith[section]
+			if !isRepeated {
+				firstCommandWith[section] = name
+				continue
 			}
+			title := regexp.MustCompile(`^[^:(]*`).FindString(section)
+			sections[i] = fmt.Sprintf("%s: as for %s.", strings.TrimSpace(title), earlier)
 		}
 		want += fmt.Sprintf("\n## %s\n\n%s\n\n```text\n%s\n```\n", name, sections[0], strings.Join(sections[1:], "\n\n"))
 	}
@@ -123,10 +155,43 @@ func TestCommandReferenceIsTheHelp(t *testing.T) {
 	if readPage(t, "docs/commands.md") != want {
 		t.Error("docs/commands.md is stale; run: go test ./e2e -run CommandReference -update")
 	}
-	for _, example := range examples {
-		if f.must(f.command("sh", "-c", example)); strings.Contains(example, "drop") {
+}
+
+// printedByHelpExamples has, for each command, part of the output of each of its examples in turn.
+// It ends before those that need a file of the user's.
+var printedByHelpExamples = map[string][]string{
+	"cluster":    {"│       1 │  232 │ 38.7% │ Public transit > …Objective 5,236 (optimal)"},
+	"load":       {"600 rows: 600 complete…│ 1  │    1.0 │ Schools > Parks > …nothing was written"},
+	"sql":        {"│       3 │          157 │"},
+	"predict":    {"id,cluster,distance,weight,second_cluster,margin\n1,1,8.0,1.0,2,40.0", "Wrote wave2_labels"},
+	"show":       {"│       2 │  211 │ 35.2% │ Schools > …Made from examples/city_survey.csv"},
+	"list":       {`{"name":"city_survey","kind":"run","n":600,"m":6,"k":3,"objective":5236.0,`},
+	"name":       {`Cluster 1 of city_survey is now "Transit first".`},
+	"drop":       {"Dropped city_survey_labels, city_survey_centroids, city_survey_clusters, city_survey."},
+	"export":     {"Wrote bi/city_survey_labels.parquet", `AS distance…FROM "survey"."answers" AS source`},
+	"report":     {"Wrote report.html."},
+	"movielens":  {},
+	"generate":   {"10,000 synthetic rankings of 8 items to clustered", "1,000,000 synthetic rankings of 20 items"},
+	"experiment": {"│ m    │     4 │          5.58 │…Wrote every replication to experiment_uniform"},
+	"version":    {"krca …(DuckDB v"},
+}
+
+func TestExamplesInTheHelp(t *testing.T) {
+	for _, name := range newFolder(t).commandNames() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			printed, isListed := printedByHelpExamples[name]
+			if !isListed {
+				t.Fatal("printedByHelpExamples lacks this command")
+			}
+			f := newFolder(t)
 			f.krca("cluster", "examples/city_survey.csv", "-k", "3")
-		}
+			_, rest, _ := strings.Cut(f.krca("help", name), "Example:\n")
+			examples := strings.Split(rest, "\n")
+			for i, shown := range printed {
+				f.expectShown(examples[i], shown)
+			}
+		})
 	}
 }
 
