@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"krca/algo/internal/distinct"
 	"krca/algo/internal/exact"
@@ -42,23 +43,59 @@ func (b *Builder) Add(ranking []int32, weight float64) error {
 
 // AddRepeated adds the same row a number of times.
 func (b *Builder) AddRepeated(ranking []int32, weight float64, times int64) error {
+	isKept, err := b.admit(ranking, weight, times)
+	if isKept {
+		b.weights.add(weight, times)
+		b.set.Add(b.centred, weight, times)
+	}
+	return err
+}
+
+// admit checks some equal rows, and counts them if they are blank. Otherwise it leaves
+// their centred row in b.centred.
+func (b *Builder) admit(ranking []int32, weight float64, times int64) (isKept bool, err error) {
 	if times < 1 {
-		return fmt.Errorf("a row must be added at least once, got %d times", times)
+		return false, fmt.Errorf("a row must be added at least once, got %d times", times)
 	}
 	tied, err := b.centrer.Centre(b.centred, ranking)
 	if err != nil {
 		if errors.Is(err, ErrBlank) {
 			b.blank += times
-			return nil
+			return false, nil
 		}
-		return err
+		return false, err
 	}
 	if inRange := weight >= 0 && weight <= MaxWeight; !inRange {
-		return fmt.Errorf("weight %v is not a number from 0 to %g", weight, MaxWeight)
+		return false, fmt.Errorf("weight %v is not a number from 0 to %g", weight, MaxWeight)
 	}
 	b.tied = b.tied || tied
-	b.weights.add(weight, times)
-	b.set.Add(b.centred, weight, times)
+	return true, nil
+}
+
+// A Group is equal rankings whose weights were added up elsewhere, as by a database.
+type Group struct {
+	Rows int64
+	// Weight is the sum of their weights, and SquaredWeights that of the squares.
+	Weight, SquaredWeights float64
+	// HasFractions says that some weight is not a whole number.
+	HasFractions bool
+}
+
+// AddGroup adds the rows of a group, as if each had been added with its own weight.
+func (b *Builder) AddGroup(ranking []int32, g Group) error {
+	if inRange := g.SquaredWeights >= 0 && g.SquaredWeights <= math.MaxFloat64; !inRange {
+		return fmt.Errorf("the sum of squared weights, %v, is not a finite number of at least 0", g.SquaredWeights)
+	}
+	isKept, err := b.admit(ranking, g.Weight, g.Rows)
+	if !isKept {
+		return err
+	}
+	b.weights.addGroup(g)
+	// One row carries the whole weight, and the others are only counted.
+	b.set.Add(b.centred, g.Weight, 1)
+	if g.Rows > 1 {
+		b.set.Add(b.centred, 0, g.Rows-1)
+	}
 	return nil
 }
 

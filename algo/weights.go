@@ -36,6 +36,16 @@ func (s *weightStatistics) add(weight float64, times int64) {
 	s.anyFraction = s.anyFraction || weight != math.Trunc(weight)
 }
 
+func (s *weightStatistics) addGroup(g Group) {
+	// Whole weights equal their squares only if each is 0 or 1.
+	if !g.HasFractions && g.SquaredWeights == g.Weight {
+		s.ones += int64(g.Weight)
+		return
+	}
+	s.otherSquares.Add(g.SquaredWeights, 1)
+	s.anyFraction = s.anyFraction || g.HasFractions
+}
+
 func (s *weightStatistics) merge(other weightStatistics) {
 	s.ones += other.ones
 	s.otherSquares.Merge(other.otherSquares)

@@ -1,6 +1,7 @@
 package algo
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -117,5 +118,31 @@ func TestFractionsAreNoCountsEvenWhereTheyAddUpToWholeNumbers(t *testing.T) {
 	_, err := Fit(t.Context(), dataOf(t, s), Options{K: 1, WeightKind: CountWeights})
 	if err == nil || !strings.Contains(err.Error(), "not whole numbers") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAGroupIsWorthWhatItsRowsAre(t *testing.T) {
+	ranking := []int32{2, 1, 3}
+	for _, weights := range [][]float64{{1, 0, 1}, {3, 5}, {0.5, 0.5}, {0.25, 8, 2}, {7}} {
+		single, _ := NewBuilder(3)
+		grouped, _ := NewBuilder(3)
+		var g Group
+		for _, w := range weights {
+			if err := single.Add(ranking, w); err != nil {
+				t.Fatal(err)
+			}
+			g = Group{g.Rows + 1, g.Weight + w, g.SquaredWeights + w*w, g.HasFractions || w != math.Trunc(w)}
+		}
+		if err := grouped.AddGroup(ranking, g); err != nil {
+			t.Fatal(err)
+		}
+		describe := func(b *Builder) string {
+			d := b.Data(1)
+			kind, assumed, _ := d.weightKind("")
+			return fmt.Sprint(d.Rows(), d.Weight(), kind, assumed, d.effectiveSize(SamplingWeights))
+		}
+		if got, want := describe(grouped), describe(single); got != want {
+			t.Errorf("%v: got %s, want %s", weights, got, want)
+		}
 	}
 }

@@ -84,6 +84,13 @@ func TestClickHouseAgreesWithTheLocalEngine(t *testing.T) {
 	w.both("votes", strings.Fields("--ranks x --weight w --weight-kind sampling -k 1"))
 	w.expect("SELECT DISTINCT weight_column, weight_kind, weight_kind_assumed FROM krca_runs", "w,sampling,false")
 
+	// Few rankings with many weights, which the server adds up. They are still worth many people.
+	w.krca("generate", "clustered", "-n", "1000", "-m", "5", "-k", "3", "--omega", "1", "--name", "few")
+	w.distribute("survey", "id UInt64, x Array(UInt8), w Float64", "SELECT id, ranking AS x, (id + 512) / 1024 AS w FROM few")
+	w.both("survey", strings.Fields("--ranks x --weight w -k 2..4"), "--max-fetch", "200")
+	w.same("sweep")
+	w.expect("SELECT k, weight_kind FROM krca_runs WHERE name = 'there'", "3,sampling")
+
 	// From the same centroids, the descent on the shards takes the same steps.
 	w.krca("generate", "uniform", "-n", "7", "-m", "8")
 	w.krca("cluster", "uniform", "-k", "7", "--name", "start")

@@ -93,7 +93,10 @@ func (t *Table) fetch(ctx context.Context, groupByWeight bool, test string, thre
 	weightIsSum := t.isWeighted() && !groupByWeight
 	switch {
 	case weightIsSum:
-		s.columns, s.rest = []string{"krca_x", "sum(" + t.weight + ")", "count()"}, "GROUP BY krca_x"
+		s.columns, s.rest = []string{
+			"krca_x", "sum(" + t.weight + ")", "count()",
+			fmt.Sprintf("sum(%s * %[1]s)", t.weight), fmt.Sprintf("countIf(%s != floor(%[1]s))", t.weight),
+		}, "GROUP BY krca_x"
 	case t.isWeighted():
 		s.columns, s.rest = []string{"krca_x", t.weight + " AS krca_weight", "count()"}, "GROUP BY krca_x, krca_weight"
 	default:
@@ -107,19 +110,18 @@ func (t *Table) fetch(ctx context.Context, groupByWeight bool, test string, thre
 	err = t.client.each(ctx, t.query(s), func(cells []string) error {
 		var p parser
 		p.array(centred, cells[0])
-		weight, count := p.number(cells[1]), p.integer(cells[2])
+		group := algo.Group{Weight: p.number(cells[1]), Rows: p.integer(cells[2])}
+		if weightIsSum {
+			group.SquaredWeights, group.HasFractions = p.number(cells[3]), p.integer(cells[4]) > 0
+		}
 		if p.err != nil {
 			return p.err
 		}
 		rankings.FromCentred(ranking, centred)
-		if !weightIsSum || count == 1 {
-			return builder.AddRepeated(ranking, weight, count)
+		if weightIsSum {
+			return builder.AddGroup(ranking, group)
 		}
-		// One row carries the whole weight, and the others are only counted.
-		if err := builder.Add(ranking, weight); err != nil {
-			return err
-		}
-		return builder.AddRepeated(ranking, 0, count-1)
+		return builder.AddRepeated(ranking, group.Weight, group.Rows)
 	})
 	if err != nil {
 		return nil, err
