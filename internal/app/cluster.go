@@ -57,9 +57,7 @@ func (a *App) clusterLocal(ctx context.Context, j *job, in Input) (tables []stri
 	if j.storesDataset {
 		j.dataset, err = a.readToCluster(ctx, src, j)
 	} else {
-		j.dataset = src.stored
-		j.dataset.Source = src.Label
-		err = a.settleWeightKind(ctx, j.dataset, src)
+		j.dataset, err = a.storedToCluster(ctx, src)
 	}
 	if err != nil {
 		return nil, err
@@ -90,6 +88,17 @@ func (a *App) readToCluster(ctx context.Context, src *source, j *job) (*store.Da
 	}
 	d.Snapshot = src.isInDatabase()
 	return d, nil
+}
+
+// storedToCluster is the source's own dataset, with what this command says of it.
+func (a *App) storedToCluster(ctx context.Context, src *source) (*store.Dataset, error) {
+	kind, err := a.weightKindOf(ctx, src, src.stored.Rows, src.stored.Reading.WeightKind)
+	if err != nil {
+		return nil, err
+	}
+	d := *src.stored
+	d.Source, d.Reading.WeightKind = src.Label, kind
+	return &d, nil
 }
 
 // checkRun refuses, before any long work, a name whose tables are taken.

@@ -8,6 +8,7 @@ import (
 	"krca/internal/output/atomicfile"
 	"krca/internal/output/export"
 	"krca/internal/output/report"
+	"krca/internal/output/sqlgen"
 	"krca/internal/record"
 )
 
@@ -29,6 +30,35 @@ func (a *App) Export(ctx context.Context, run *record.Run, withSource bool, opti
 	}
 	a.warnAll(warnings)
 	return paths, nil
+}
+
+// A SQLRequest asks for a run as plain SQL.
+type SQLRequest struct {
+	Dialect sqlgen.Dialect
+	// Table has the rows to label, and Array is their column of ranks, or "" for a column per item.
+	Table, Array string
+	// Out is a file to write, or "".
+	Out   string
+	Force bool
+}
+
+// ExportSQL returns a run as plain SQL that labels the rows of a table elsewhere, and
+// writes it to the request's file, if there is one.
+func (a *App) ExportSQL(run *record.Run, request SQLRequest) (string, error) {
+	rows := sqlgen.Rows{Table: request.Table, Items: run.Items, Array: request.Array}
+	text, err := sqlgen.Select(request.Dialect, &run.Model, rows)
+	if err != nil {
+		return "", err
+	}
+	if run.Reading.Direction == record.HighFirst {
+		a.reporter.Warn("the run was read with the highest number as the favourite, but this SQL takes 1 as the " +
+			"favourite; give it a view whose ranks run that way")
+	}
+	text += "\n"
+	if request.Out != "" {
+		err = atomicfile.WriteText(request.Out, request.Force, text)
+	}
+	return text, err
 }
 
 // Report writes a run as a web page, with a chart of the segments by each of the columns.

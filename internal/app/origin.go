@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -12,85 +13,163 @@ import (
 	"krca/internal/text/quote"
 )
 
-// An origin is the datasets whose rankings a query, a view or a table passes on. A list of
-// ranks does not say what its items are, or how its file was read; its origin does.
-type origin []*store.Dataset
+// The columns of a dataset that a query may pass on.
+const rankingColumn, weightColumn = "ranking", "weight"
 
-// originOf finds the origin of a source's rankings. A file has none.
-func (a *App) originOf(ctx context.Context, src *source) (origin, error) {
-	switch {
-	case src.stored != nil:
-		return origin{src.stored}, nil
-	case !src.isInDatabase():
-		return nil, nil
-	}
-	fields, err := a.store.DB.Describe(ctx, "FROM ("+src.Query+"\n)")
-	if err != nil {
-		return nil, ctx.Err() // reading the source will report what is wrong with it
-	}
-	selected := "*"
-	if slices.ContainsFunc(fields, func(f database.Field) bool { return f.Name == "ranking" }) {
-		selected = "ranking"
-	}
-	return a.datasetsBehind(ctx, "SELECT "+selected+" FROM ("+src.Query+"\n)", "ranking")
+// An origin is the datasets from which a query, a view or a table takes some of its columns.
+// A list of ranks does not say what its items are, or how its file was read; its origin does.
+type origin struct {
+	datasets []*store.Dataset
+	// isPassedOn says that a dataset surely ends up in those columns. Without that, the query
+	// may read it only to filter or join other rows.
+	isPassedOn bool
+	// hasOthers says that something which is no dataset's may end up there too.
+	hasOthers bool
 }
 
-// datasetsBehind lists the datasets from which a query reads a column. It lists none if
-// the query also reads a column of that name from anything else.
-func (a *App) datasetsBehind(ctx context.Context, query, column string) (origin, error) {
-	scans, err := a.store.DB.Scans(ctx, query)
-	if err != nil {
-		return nil, ctx.Err() // DuckDB shows no plan for a few statements, such as PIVOT
+// isWhole says that the columns come from the datasets, and from nothing else.
+func (o origin) isWhole() bool { return o.datasets != nil && !o.hasOthers }
+
+// isCertain says that at least a part of the columns comes from the datasets.
+func (o origin) isCertain() bool { return o.isWhole() || o.isPassedOn }
+
+// originOfList is the origin of a source's column called ranking.
+func (a *App) originOfList(ctx context.Context, src *source) (origin, error) {
+	if src.stored != nil {
+		return origin{datasets: []*store.Dataset{src.stored}, isPassedOn: true}, nil
 	}
-	var datasets origin
-	for _, scan := range scans {
-		if !slices.ContainsFunc(scan.Columns, func(name string) bool { return strings.EqualFold(name, column) }) {
+	return a.trace(ctx, src, []string{rankingColumn}, rankingColumn)
+}
+
+// trace finds the datasets whose column `from` is behind some columns of a source.
+//
+// DuckDB's plan says what a query scans, but not what for. So this takes two plans: that
+// of the columns, and that of the bare rows.
+func (a *App) trace(ctx context.Context, src *source, columns []string, from string) (origin, error) {
+	if !src.isInDatabase() {
+		return origin{}, nil
+	}
+	var names []string
+	for _, column := range columns {
+		names = append(names, quote.Name(column))
+	}
+	forColumns, err := a.store.DB.Scans(ctx, "SELECT "+strings.Join(names, ", ")+" FROM ("+src.Query+"\n)")
+	if errors.Is(err, database.ErrNoPlan) {
+		// The source lacks such a column, or reading it will report what is wrong with it.
+		return origin{}, nil
+	}
+	if err != nil {
+		return origin{}, err
+	}
+	forRows, err := a.store.DB.Scans(ctx, "SELECT 1 FROM ("+src.Query+"\n)")
+	if err != nil {
+		return origin{}, err
+	}
+
+	return a.compareScans(ctx, forColumns, forRows, from)
+}
+
+// compareScans finds an origin. What is scanned for the columns, and not also for the bare
+// rows, must end up in those columns. So must something from each side of a UNION.
+func (a *App) compareScans(ctx context.Context, forColumns, forRows []database.Scan, from string) (origin, error) {
+	var o origin
+	branchHasDataset := map[int]bool{}
+	for _, scan := range forColumns {
+		isNamesake := strings.EqualFold(scan.Column, from)
+		isForColumns := scan.Column != "" && !slices.Contains(forRows, scan)
+		var d *store.Dataset
+		if isNamesake {
+			var err error
+			if d, err = a.store.Dataset(ctx, scan.Table); err != nil {
+				return origin{}, err
+			}
+		}
+		if d == nil {
+			o.hasOthers = o.hasOthers || isForColumns || isNamesake
 			continue
 		}
-		d, err := a.store.Dataset(ctx, scan.Table)
-		if err != nil || d == nil {
-			return nil, err
-		}
-		datasets = append(datasets, d)
+		o.datasets = append(o.datasets, d)
+		o.isPassedOn = o.isPassedOn || isForColumns || scan.Branch > 0
+		branchHasDataset[scan.Branch] = true
 	}
-	return datasets, nil
+	for _, scan := range forColumns {
+		if scan.Branch > 0 && !branchHasDataset[scan.Branch] {
+			o.hasOthers = true
+		}
+	}
+	return o, nil
 }
 
-// items returns those of the datasets, if they all have the same.
+// allHave says that every dataset has these items, in this order.
+func (o origin) allHave(items []string) bool {
+	return !slices.ContainsFunc(o.datasets, func(d *store.Dataset) bool { return !slices.Equal(d.Items, items) })
+}
+
+// items is nil unless they are beyond doubt.
 func (o origin) items() []string {
-	if len(o) == 0 || slices.ContainsFunc(o, func(d *store.Dataset) bool { return !slices.Equal(d.Items, o[0].Items) }) {
+	if !o.isCertain() || !o.allHave(o.datasets[0].Items) {
 		return nil
 	}
-	return o[0].Items
+	return o.datasets[0].Items
+}
+
+// names lists the datasets for a message.
+func (o origin) names() string {
+	var names []string
+	for _, d := range o.datasets {
+		if !slices.Contains(names, d.Table()) {
+			names = append(names, d.Table())
+		}
+	}
+	return quote.Some(names, 5)
+}
+
+// readHighFirst is a dataset whose file had the highest number as the favourite, or nil.
+func (o origin) readHighFirst() *store.Dataset {
+	for _, d := range o.datasets {
+		if d.Reading.Direction == record.HighFirst {
+			return d
+		}
+	}
+	return nil
 }
 
 // inherit returns the Reading of rows that were read from this origin. Plain ranks keep
-// the shape and the direction of the file that they came from. Where the datasets differ,
-// a high direction counts, since that makes later readings ask.
+// the shape and the direction of the file that they came from. In any doubt a high
+// direction counts, since that makes later readings ask.
 func (o origin) inherit(own record.Reading) record.Reading {
-	if len(o) == 0 || own.Direction != record.LowFirst {
+	if own.Direction != record.LowFirst {
 		return own
 	}
-	from := o[0].Reading
-	for _, d := range o {
-		if d.Reading.Direction == record.HighFirst {
-			from = d.Reading
-		}
+	from := own
+	if high := o.readHighFirst(); high != nil {
+		from = high.Reading
+	} else if o.isWhole() {
+		from = o.datasets[0].Reading
 	}
 	own.Shape, own.Columns, own.Direction = from.Shape, from.Columns, from.Direction
 	return own
 }
 
-// inheritedWeightKind is the kind of the datasets from which a query takes a column of
-// weights, if they agree.
-func (a *App) inheritedWeightKind(ctx context.Context, query, column string) (algo.WeightKind, error) {
-	datasets, err := a.datasetsBehind(ctx, "SELECT "+quote.Name(column)+" FROM ("+query+"\n)", "weight")
-	if err != nil || len(datasets) == 0 {
+// inheritedWeightKind is the kind of the datasets whose weights a source passes on as they
+// are, if they agree. Sums and multiples of weights are of no known kind.
+func (a *App) inheritedWeightKind(ctx context.Context, src *source, read *store.Dataset) (algo.WeightKind, error) {
+	o, err := a.trace(ctx, src, []string{read.Reading.WeightColumn}, weightColumn)
+	if err != nil || !o.isWhole() {
 		return "", err
 	}
-	kind := datasets[0].Reading.WeightKind
-	if slices.ContainsFunc(datasets, func(d *store.Dataset) bool { return d.Reading.WeightKind != kind }) {
+	kind := o.datasets[0].Reading.WeightKind
+	if kind == "" || slices.ContainsFunc(o.datasets, func(d *store.Dataset) bool { return d.Reading.WeightKind != kind }) {
 		return "", nil
 	}
+	newWeights := "SELECT weight FROM (" + read.Rows + ")"
+	for _, d := range o.datasets {
+		newWeights += " EXCEPT SELECT weight FROM (" + d.Rows + ")"
+	}
+	changed, err := database.Value[bool](ctx, a.store.DB, "SELECT EXISTS ("+newWeights+")")
+	if err != nil || changed {
+		return "", err
+	}
+	a.reporter.Note("The weights are those of " + o.names() + ", whose kind is " + string(kind) + ".")
 	return kind, nil
 }

@@ -2,11 +2,9 @@ package app
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"slices"
 
-	"krca/algo"
-	"krca/internal/duck/database"
 	"krca/internal/record"
 	"krca/internal/store"
 	"krca/internal/text/human"
@@ -18,7 +16,7 @@ import (
 // stored. If earlier is not nil, the source must fit that run.
 func (a *App) read(ctx context.Context, src *source, name string, earlier *record.Run) (*store.Dataset, error) {
 	a.reporter.Stage("Reading " + src.Label)
-	origin, err := a.originOf(ctx, src)
+	origin, err := a.originOfList(ctx, src)
 	if err != nil {
 		return nil, err
 	}
@@ -37,8 +35,20 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 	}
 	a.warnAll(loaded.Warnings)
 
+	if !isCalledRanking(loaded.ReadAs.Columns) {
+		if origin, err = a.trace(ctx, src, loaded.ReadAs.Columns, rankingColumn); err != nil {
+			return nil, err
+		}
+	}
+	if err := a.checkItems(src, loaded.ReadAs, origin, earlier); err != nil {
+		return nil, err
+	}
 	// The rankings of a dataset have 1 as the favourite, however its file was.
-	if earlier != nil && origin == nil {
+	if high := origin.readHighFirst(); high != nil && options.RankDirection == string(record.HighFirst) {
+		a.reporter.Warn("the rankings of " + high.Table() + " were stored with 1 as the favourite, " +
+			"so --rank-direction high turns them around; leave it out to keep them as they are")
+	}
+	if earlier != nil && !origin.isWhole() {
 		if err := checkDirection(earlier, loaded.ReadAs, options); err != nil {
 			return nil, fmt.Errorf("%s: %w", src.Label, err)
 		}
@@ -53,60 +63,45 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 		Rows:        loaded.Rows,
 		Rejects:     loaded.Rejects,
 	}
-	if d.Reading.WeightKind == "" && d.Reading.WeightColumn != "" && src.isInDatabase() {
-		if d.Reading.WeightKind, err = a.inheritedWeightKind(ctx, src.Query, d.Reading.WeightColumn); err != nil {
-			return nil, err
-		}
-	}
-	if src.weightKind != "" && d.Reading.WeightColumn == "" {
-		return nil, errNoWeights
-	}
-	if err := a.settleWeightKind(ctx, d, src); err != nil {
+	if d.Reading.WeightKind, err = a.weightKindOfNew(ctx, src, d); err != nil {
 		return nil, err
 	}
 	return d, nil
 }
 
-var errNoWeights = UsageError{
-	errors.New("--weight-kind says what the weights mean, and there are none; name their column with --weight"),
-}
+func isCalledRanking(columns []string) bool { return slices.Equal(columns, []string{rankingColumn}) }
 
-// settleWeightKind lets what the user says of a dataset's weights replace what was known,
-// and checks that counts are whole numbers. Weights that were known as counts may have
-// been scaled since, and are then of no known kind.
-func (a *App) settleWeightKind(ctx context.Context, d *store.Dataset, src *source) error {
-	if src.weightKind != "" {
-		d.Reading.WeightKind = src.weightKind
-	}
-	if d.Reading.WeightKind != algo.CountWeights {
+// checkItems acts where a list may come from a dataset, but got no names for its items. An
+// earlier run would take it in its own order, which is safe only if every dataset in
+// question has that order.
+func (a *App) checkItems(src *source, reading record.Reading, o origin, earlier *record.Run) error {
+	isList := reading.Shape == record.Ranks && len(reading.Columns) == 1
+	hasNames := src.options.Items != nil || (isCalledRanking(reading.Columns) && o.items() != nil)
+	if !isList || hasNames || o.datasets == nil {
 		return nil
 	}
-	fraction, err := database.First[struct{ ID, Weight string }](ctx, a.store.DB,
-		"SELECT id::VARCHAR AS id, weight::VARCHAR AS weight FROM ("+d.Rows+") WHERE weight <> floor(weight) LIMIT 1")
-	if err != nil || fraction == nil {
-		return err
+	doubt := fmt.Errorf("%s reads the rankings of %s, but it is not clear which items its own list has; "+
+		"add --items with their names, or with a dataset that has them", src.Label, o.names())
+	if earlier == nil {
+		a.reporter.Warn(doubt.Error())
+	} else if !o.allHave(earlier.Items) {
+		return doubt
 	}
-	if src.weightKind == "" {
-		d.Reading.WeightKind = ""
-		return nil
-	}
-	return fmt.Errorf("%s: id %s has the weight %s, which is no count of people; "+
-		"for survey weights, use --weight-kind sampling",
-		src.Label, quote.Cell(fraction.ID), fraction.Weight)
+	return nil
 }
 
 // checkDirection refuses numbers that were taken as 1 for the favourite only by default,
 // where those of an earlier run ran the other way.
 func checkDirection(earlier *record.Run, reading record.Reading, given loaders.Options) error {
-	if earlier.Reading.Direction != record.HighFirst || reading.Direction != record.LowFirst || given.RankDirection != "" {
+	isLowByDefault := reading.Direction == record.LowFirst && given.RankDirection == ""
+	switch {
+	case !isLowByDefault || earlier.Reading.Direction != record.HighFirst:
 		return nil
-	}
-	if earlier.Reading.Shape != record.Scores {
+	case earlier.Reading.Shape != record.Scores:
 		return fmt.Errorf("the run %s was read with --rank-direction high; add that, "+
 			"or --rank-direction low if 1 is the favourite here", quote.Name(earlier.Name))
-	}
-	if given.Ranks != "" || given.Long != "" {
-		return nil
+	case given.Ranks != "" || given.Long != "":
+		return nil // the user has said that these are ranks, and not scores like the run's
 	}
 	return fmt.Errorf("the run %s was read with --scores, where a higher number is better; name these columns "+
 		"with --scores too, or with --ranks if 1 is the favourite here", quote.Name(earlier.Name))

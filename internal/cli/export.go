@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"krca/internal/output/atomicfile"
+	"krca/internal/app"
 	"krca/internal/output/export"
 	"krca/internal/output/sqlgen"
 	"krca/internal/record"
@@ -115,20 +115,16 @@ func (e *exportFlags) run(s *session, args []string) error {
 
 // printSQL prints the model as SQL, to standard output or to the file.
 func (e *exportFlags) printSQL(s *session, run *record.Run) error {
-	rows := sqlgen.Rows{Table: e.table, Items: run.Items, Array: e.array}
-	text, err := sqlgen.Select(sqlgen.Dialect(e.dialect), &run.Model, rows)
-	if err != nil {
+	text, err := s.app.ExportSQL(run, app.SQLRequest{
+		Dialect: sqlgen.Dialect(e.dialect), Table: e.table, Array: e.array, Out: e.out, Force: e.force,
+	})
+	switch {
+	case err != nil:
 		return err
+	case e.out != "":
+		return s.say("Wrote " + e.out + ", which labels the rows of " + e.table + ".")
+	case s.printer.Terminal:
+		return s.print(quote.Lines(text))
 	}
-	text += "\n"
-	if e.out == "" {
-		if s.printer.Terminal {
-			text = quote.Lines(text)
-		}
-		return s.print(text)
-	}
-	if err := atomicfile.WriteText(e.out, e.force, text); err != nil {
-		return err
-	}
-	return s.say("Wrote " + e.out + ", which labels the rows of " + e.table + ".")
+	return s.print(text)
 }

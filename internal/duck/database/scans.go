@@ -4,19 +4,25 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 )
 
-// A Scan is a table or file that a query reads.
+// A Scan is a column that a query reads from a table or a file.
 type Scan struct {
 	// Table is its name if it is a table in the main schema of the current database, and
 	// otherwise "".
 	Table string
-	// Columns are those that the scan passes on.
-	Columns []string
+	// Column is "" for a source of rows from which none is read.
+	Column string
+	// Branch tells the sides of the query's UNIONs apart. It is 0 outside them.
+	Branch int
 }
+
+// ErrNoPlan means that DuckDB refused a query, or shows no plan for it, as for a PIVOT.
+var ErrNoPlan = errors.New("the query has no plan")
 
 // Scans returns what a query would read, from DuckDB's optimised plan. That sees through
 // views, CTEs and aliases, and has only the columns that the result needs.
@@ -28,16 +34,24 @@ func (db *DB) Scans(ctx context.Context, query string) ([]Scan, error) {
 	var title, text string
 	db.own.slot.Begin(ctx)
 	if err := db.conn.QueryRowContext(ctx, "EXPLAIN (FORMAT json) "+query).Scan(&title, &text); err != nil {
-		return nil, db.explain(ctx, err)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return nil, fmt.Errorf("%w: %w", ErrNoPlan, err)
 	}
 	var plan []planNode
 	if err := json.Unmarshal([]byte(text), &plan); err != nil {
 		return nil, fmt.Errorf("cannot read DuckDB's plan of the query: %w", err)
 	}
-	return scansIn(plan, catalog), nil
+	walk := planWalk{catalog: catalog}
+	for _, root := range plan {
+		walk.visit(root, 0)
+	}
+	return walk.scans, nil
 }
 
 type planNode struct {
+	Name     string
 	Children []planNode
 	Info     struct {
 		Table       string
@@ -57,21 +71,36 @@ func (list *oneOrMany) UnmarshalJSON(text []byte) error {
 	return json.Unmarshal(text, (*[]string)(list))
 }
 
-func scansIn(nodes []planNode, catalog string) []Scan {
-	var scans []Scan
-	for _, node := range nodes {
-		if len(node.Children) > 0 {
-			scans = append(scans, scansIn(node.Children, catalog)...)
-			continue
+// A planWalk gathers the scans at the leaves of a plan.
+type planWalk struct {
+	catalog  string
+	branches int
+	scans    []Scan
+}
+
+func (w *planWalk) visit(node planNode, branch int) {
+	for _, child := range node.Children {
+		if node.Name == "UNION" {
+			w.branches++
+			branch = w.branches
 		}
-		scan := Scan{Columns: node.Info.Projections}
-		parts := splitQualifiedName(node.Info.Table)
-		if len(parts) == 3 && slices.Equal(parts[:2], []string{catalog, "main"}) {
-			scan.Table = parts[2]
-		}
-		scans = append(scans, scan)
+		w.visit(child, branch)
 	}
-	return scans
+	if len(node.Children) > 0 {
+		return
+	}
+	var table string
+	parts := splitQualifiedName(node.Info.Table)
+	if len(parts) == 3 && slices.Equal(parts[:2], []string{w.catalog, "main"}) {
+		table = parts[2]
+	}
+	columns := node.Info.Projections
+	if len(columns) == 0 {
+		columns = []string{""}
+	}
+	for _, column := range columns {
+		w.scans = append(w.scans, Scan{Table: table, Column: column, Branch: branch})
+	}
 }
 
 // splitQualifiedName splits a name such as db.main."my table", which is quoted as CSV is.
