@@ -86,7 +86,11 @@ func (tx *Tx) PutDataset(ctx context.Context, d *Dataset) ([]string, error) {
 	if err := tx.enterDataset(ctx, d); err != nil {
 		return nil, err
 	}
-	rejects, err := tx.putRejects(ctx, d, !d.Snapshot)
+	fate := replacesNamesake
+	if d.Snapshot {
+		fate = keepsNamesake
+	}
+	rejects, err := tx.putRejects(ctx, d, fate)
 	return append([]string{d.Table()}, rejects...), err
 }
 
@@ -109,13 +113,21 @@ func (tx *Tx) enterDataset(ctx context.Context, d *Dataset) error {
 		sql.Named("blank", d.Blank), sql.Named("refused", d.Refused), sql.Named("dropped", d.Dropped))
 }
 
+// A namesakeFate says what a write does to a stored dataset of the same name.
+type namesakeFate int
+
+const (
+	replacesNamesake namesakeFate = iota
+	keepsNamesake
+)
+
 // putRejects writes the refused rows, and lists their table if there are any. Without
 // any, it drops the earlier rejects of the name, unless those belong to a dataset that stays.
-func (tx *Tx) putRejects(ctx context.Context, d *Dataset, replacesDataset bool) ([]string, error) {
+func (tx *Tx) putRejects(ctx context.Context, d *Dataset, fate namesakeFate) ([]string, error) {
 	if d.Rejects != "" {
 		return []string{d.RejectsTable()}, tx.replace(ctx, d.RejectsTable(), kindRejects, d.Rejects)
 	}
-	if !replacesDataset {
+	if fate == keepsNamesake {
 		namesake, err := tx.describe(ctx, d.Name)
 		if err != nil || namesake.is(kindDataset) {
 			return nil, err

@@ -27,7 +27,7 @@ func withLabels(model *record.Model, rows string) string {
 // LabelsQuery is a query for the labels of rows under a model, as NAME_labels has them.
 // Every row must rank something.
 func LabelsQuery(model *record.Model, rows string) string {
-	return sqlfile.Fill(queries, "labels_table.sql", withLabels(model, rows))
+	return sqlfile.Fill(queries, "labels_table.sql", withLabels(model, "SELECT id, ranking, weight FROM ("+rows+")"))
 }
 
 // LabelledRows returns a query for a run's dataset with the column record.LabelColumn. It
@@ -64,13 +64,14 @@ func (s *Store) labelsMatch(ctx context.Context, run *record.Run, d *Dataset) (b
 	return database.Value[bool](ctx, s.DB, query)
 }
 
-// Digest is the SQL aggregate for the digest of a dataset's rows. DuckDB's hash function
-// may change between its versions, so a digest starts with the version and a colon.
-const Digest = "version() || ':' || sum(hash(id, ranking::INTEGER[], weight::DOUBLE))"
+// Digest is the SQL aggregate for the digest of a dataset's rows. A hash depends on DuckDB's
+// version and on the type of the ids, so those come first, and then a colon.
+const Digest = "version() || ' ' || typeof(any_value(id)) || ':' || sum(hash(id, ranking::INTEGER[], weight::DOUBLE))"
 
+// areComparable says that two digests were made in the same way.
 func areComparable(digest, other string) bool {
-	version, _, _ := strings.Cut(digest, ":")
-	return strings.HasPrefix(other, version+":")
+	method := func(digest string) string { return digest[:strings.LastIndex(digest, ":")+1] }
+	return method(digest) == method(other)
 }
 
 // OutdatedRuns lists the runs that were made from the dataset in a table, but whose labels

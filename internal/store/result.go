@@ -29,12 +29,18 @@ func (tx *Tx) PutPrediction(ctx context.Context, d *Dataset, labels string) ([]s
 	if err := tx.PutResult(ctx, table, labels); err != nil {
 		return nil, err
 	}
-	rejects, err := tx.putRejects(ctx, d, false)
+	rejects, err := tx.putRejects(ctx, d, keepsNamesake)
 	return append([]string{table}, rejects...), err
 }
 
 // Listing is a query for the datasets, the runs and the other results.
-func (s *Store) Listing() string { return sqlfile.Fill(queries, "listing.sql", s.format != noCatalog) }
+func (s *Store) Listing() string {
+	return sqlfile.Fill(queries, "listing.sql", struct {
+		HasCatalog bool
+		// ResultComment is followed by the table's name.
+		ResultComment string
+	}{s.format != noCatalog, kindResult.comment("")})
+}
 
 // Drop removes the run, the dataset and the results of a name, and lists their tables.
 func (tx *Tx) Drop(ctx context.Context, name string) ([]string, error) {

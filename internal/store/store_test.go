@@ -225,6 +225,7 @@ func TestOutdatedRunsAreThoseOfOtherRows(t *testing.T) {
 	all := []string{"of_another_duckdb", "with_digest", "without"}
 	for change, want := range map[string][]string{
 		"FROM (%s) ORDER BY id DESC":                          nil,
+		"SELECT * REPLACE (id::VARCHAR AS id) FROM (%s)":      nil,
 		"SELECT *, 'new' AS note FROM (%s)":                   nil,
 		"SELECT * REPLACE (4 - id AS id) FROM (%s)":           all,
 		"SELECT * REPLACE (weight + 1 AS weight) FROM (%s)":   all,
@@ -244,6 +245,12 @@ func TestOutdatedRunsAreThoseOfOtherRows(t *testing.T) {
 	if got, err := f.OutdatedRuns(t.Context(), "votes", "without"); err != nil || !slices.Equal(got, all[:2]) {
 		t.Errorf("with other items: got %q, %v", got, err)
 	}
+}
+
+func TestASourceColumnMayHaveTheNameOfTheLabel(t *testing.T) {
+	model := &record.Model{Centroids: [][]int32{{1, 2}, {2, 1}}}
+	rows := "SELECT 7 AS id, [2, 1] AS ranking, 1 AS weight, 'mine' AS " + record.LabelColumn
+	open(t, InMemory).expect(LabelsQuery(model, rows), "7,2,0.0,1.0,1,2.0")
 }
 
 // format1 returns the path of a copy of the database that the first release wrote.
@@ -294,6 +301,10 @@ func TestFormat1HasTheSameReadingsBeforeAndAfterItsMigration(t *testing.T) {
 			if !reflect.DeepEqual(d.Reading, want) || !reflect.DeepEqual(run.Reading, want) || run.Kind != record.RankingModel {
 				t.Errorf("%s: got %+v and %+v, want %+v", name, d.Reading, run.Reading, want)
 			}
+		}
+		ofQuery, err := f.Store.Run(t.Context(), "first_hundred")
+		if err != nil || ofQuery.Reading.Direction != "" {
+			t.Errorf("the direction of a query's run is not known; got %+v, %v", ofQuery, err)
 		}
 	}
 	check()

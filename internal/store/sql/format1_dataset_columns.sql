@@ -9,6 +9,8 @@ SELECT name,
        NULL::VARCHAR AS source_columns,
        CASE WHEN reading LIKE 'an order%' OR reading LIKE 'PrefLib %' THEN NULL
             WHEN regexp_matches(reading, '^(scores |(long rows of )?ranks \(the highest)') THEN 'high'
+            -- A query's snapshot, whose lists may have come from a file of either direction.
+            WHEN ends_with(name, '_rankings') AND reading LIKE '%a list in each cell%' THEN NULL
             ELSE 'low' END AS rank_direction,
        'last' AS missing,
        NULL::VARCHAR AS weight_column,
