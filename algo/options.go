@@ -25,7 +25,7 @@ const (
 type Assignment string
 
 const (
-	// Auto takes the faster of the two, or BnB where there is an epsilon.
+	// Auto is Exhaustive, which is the faster, or BnB where there is an epsilon.
 	Auto Assignment = "auto"
 	// BnB is the paper's branch and bound.
 	BnB Assignment = "bnb"

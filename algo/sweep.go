@@ -111,8 +111,8 @@ func (f *fitter) compareWithChance(models []*Model, kind WeightKind) ([]choice.V
 	sample := rows.Sample(choice.SampleRows, random.New(f.Seed, random.Sample, 1))
 	if sample != rows {
 		// Among so many rows one person hardly counts, and a typical weight will do.
-		typical := float64(rows.Total) * rows.Unit / size / sample.Unit
-		personWeight = func(int) float64 { return typical }
+		typical := float64(rows.Total) * rows.Unit / size
+		personWeight = func(int) float64 { return typical / sample.Unit }
 	}
 
 	verdicts := make([]choice.Verdict, len(models))
@@ -131,7 +131,8 @@ func (f *fitter) compareWithChance(models []*Model, kind WeightKind) ([]choice.V
 			return nil, err
 		}
 		verdicts[i] = choice.Judge(silhouette, nulls)
-		if kind == SamplingWeights && size < float64(min(f.data.n, leastEffectivePeople*int64(len(model.Clusters)))) {
+		weightsAreUnequal := kind == SamplingWeights && size < float64(f.data.n)
+		if weightsAreUnequal && size < float64(leastEffectivePeople*len(model.Clusters)) {
 			verdicts[i].Clear = false
 		}
 	}

@@ -193,7 +193,7 @@ func (p *plan) run(in duck.Chunk, out duck.Vector, w *weigher) error {
 		if repeats {
 			kinds[row] |= kindRepeats
 		}
-		lists.Put(row, ranking)
+		lists.PutRanks(row, ranking)
 		noProblem.Set(row)
 	}
 	return nil

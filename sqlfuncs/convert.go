@@ -35,7 +35,7 @@ func convertLists[T int32 | float64](
 				return err
 			}
 		}
-		writer.Put(row, result)
+		writer.PutRanks(row, result)
 		if result == nil {
 			writer.Set(row)
 		}
@@ -96,7 +96,7 @@ func fromOrder(in duck.Chunk, out duck.Vector) error {
 		if err != nil {
 			return err
 		}
-		writer.Put(row, ranking)
+		writer.PutRanks(row, ranking)
 	}
 	return nil
 }

@@ -73,7 +73,7 @@ func (a *App) syntheticRows(g *synthetic.Generator, n int64) (string, error) {
 			clusters := duck.Values[int32](out.Field(1))
 			for row, number := range duck.Values[int64](in.Column(0)) {
 				ranking, cluster := cursor.Row(number)
-				rankings.Put(row, ranking)
+				rankings.PutRanks(row, ranking)
 				clusters[row] = int32(cluster)
 			}
 			return nil

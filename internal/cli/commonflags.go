@@ -3,13 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"runtime"
-	"runtime/debug"
 
 	"krca/internal/app"
 	"krca/internal/cli/render"
-	"krca/internal/duck/linked"
-	"krca/internal/goheap"
 	"krca/internal/text/human"
 )
 
@@ -61,21 +57,4 @@ func (s *session) applyCommonFlags() (err error) {
 	}
 	tuneRuntime(s.config)
 	return nil
-}
-
-// The heap is large arrays without pointers, so collecting early is cheap and keeps the
-// peak near what is in use. The ballast, which is never touched and so takes no memory,
-// keeps a small heap from being collected all the time.
-var ballast = make([]byte, 96<<20)
-
-func tuneRuntime(config app.Config) {
-	if config.Threads > 0 && config.Threads < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(config.Threads)
-	}
-	debug.SetGCPercent(20)
-	goheap.Enable()
-	if config.MemoryLimit > 0 {
-		linked.ReturnFreedMemory()
-		debug.SetMemoryLimit(config.MemoryLimit*3/4 + int64(len(ballast)))
-	}
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -12,10 +13,17 @@ import (
 // fitFlags are the options of a fit. They are checked here, and reach krca_fit as text.
 type fitFlags struct{ set *pflag.FlagSet }
 
+// fitSettings is all but k, whose flag is short, and the kind of weights, which is a flag for reading.
+func fitSettings() []settings.Setting {
+	return slices.DeleteFunc(slices.Clone(settings.All), func(s settings.Setting) bool {
+		return s.Name == settings.K.Name || s.Name == settings.WeightKind.Name
+	})
+}
+
 func defineFit(flags *flagGroups, defaultK string) fitFlags {
 	set := flags.group("Fitting")
 	set.StringP("clusters", "k", "", settings.K.Help+" (default: "+defaultK+")")
-	for _, s := range settings.Tuning {
+	for _, s := range fitSettings() {
 		if s.IsSwitch {
 			set.Bool(s.Flag(), false, s.Help)
 		} else {
@@ -31,7 +39,7 @@ func (f fitFlags) given() (settings.Given, error) {
 	if k := f.set.Lookup("clusters"); k.Changed {
 		given[settings.K.Name] = k.Value.String()
 	}
-	for _, s := range settings.Tuning {
+	for _, s := range fitSettings() {
 		if flag := f.set.Lookup(s.Flag()); flag.Changed {
 			given[s.Name] = flag.Value.String()
 		}

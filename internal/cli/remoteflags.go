@@ -2,14 +2,12 @@ package cli
 
 import (
 	"os"
-	"reflect"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"krca/internal/app"
 	"krca/internal/clickhouse"
-	"krca/loaders"
 )
 
 // remoteFlags are the part of cluster that concerns ClickHouse.
@@ -40,12 +38,7 @@ func (r *remoteFlags) remote(in app.Input) (*app.Remote, error) {
 		}
 		return nil, nil
 	}
-	o := in.Options
-	supported := loaders.Options{
-		Ranks: o.Ranks, ID: o.ID, Weight: o.Weight, Blanks: o.Blanks,
-		RankDirection: o.RankDirection, Incomplete: o.Incomplete, Invalid: o.Invalid,
-	}
-	if in.Name == "" || !reflect.DeepEqual(o, supported) {
+	if in.Name == "" || !clickhouse.Supports(in.Options) {
 		return nil, usagef("--clickhouse reads a table's --ranks, and takes no other shape, no --query and " +
 			"no flag for files; make a view there instead")
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"krca/internal/output/sqlgen"
@@ -30,6 +31,15 @@ type Table struct {
 	// distinctRankings is an estimate, and so is distinctWeighted, of the different pairs
 	// of a ranking and a weight.
 	distinctRankings, distinctWeighted int64
+}
+
+// Supports says that the options ask only for what a table on a server can be read with.
+func Supports(o loaders.Options) bool {
+	supported := loaders.Options{
+		Ranks: o.Ranks, ID: o.ID, Weight: o.Weight, Items: o.Items, Blanks: o.Blanks,
+		RankDirection: o.RankDirection, Incomplete: o.Incomplete, Invalid: o.Invalid,
+	}
+	return reflect.DeepEqual(o, supported)
 }
 
 // Open reads a table's columns as the flags say, and checks every row on the server.

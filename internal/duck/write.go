@@ -21,7 +21,7 @@ type Nulls struct {
 	mask   Validity
 }
 
-// Nulls returns the marker of a vector that is not a struct.
+// Nulls returns the marker of a vector. A NULL struct needs its fields marked too.
 func (v Vector) Nulls() *Nulls { return &Nulls{vector: v} }
 
 // Set makes a row NULL.
@@ -69,8 +69,8 @@ func NewListWriter[T int32 | float64](v Vector, size int) *ListWriter[T] {
 	return &ListWriter[T]{Nulls: v.Nulls(), entries: entries, values: values, missing: elements.Nulls(), position: first}
 }
 
-// Put stores a row's list. An element that is 0 is stored as NULL.
-func (w *ListWriter[T]) Put(row int, list []T) {
+// PutRanks stores a row's list. An element that is 0, which is unranked, is stored as NULL.
+func (w *ListWriter[T]) PutRanks(row int, list []T) {
 	w.entries[row] = listEntry{uint64(w.position), uint64(len(list))}
 	dst := w.values[w.position:][:len(list)]
 	for j, value := range list {

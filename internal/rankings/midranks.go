@@ -48,8 +48,8 @@ func (c Centrer) Centre(dst []int16, ranking []int32) (tied bool, err error) {
 	}
 
 	// A tie of t items below a others has the mid-rank a + (t+1)/2, which is centred
-	// as 2a + t − m. Each count is replaced by that value.
-	centred := c.byRank
+	// as 2a + t − m. That value takes the place of each count, in the same memory.
+	centred := counts
 	above, largestTie := int16(0), unranked
 	for rank := 1; rank <= m; rank++ {
 		size := counts[rank]

@@ -18,7 +18,8 @@ type ModelKind string
 const RankingModel ModelKind = "ranking"
 
 // A Model is the STRUCT that krca_fit returns, and what a run stores. Users keep such
-// STRUCTs in their own tables, so new fields go at the end.
+// STRUCTs in their own tables, so new fields go at the very end, and never into Totals or
+// Quality.
 //
 // Clusters count from 1, each list has an entry for each cluster, and nil is NULL.
 type Model struct {

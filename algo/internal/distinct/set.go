@@ -128,7 +128,8 @@ func (tables tableList) canonicalOrder(pool *parallel.Pool) []int64 {
 		remaining += t.rows
 	}
 	queues := make([][]slot, len(tables))
-	tablesPerChunk := 1 + len(tables)<<14/(remaining+1) // some 16,000 rows
+	const rowsPerChunk = 1 << 14
+	tablesPerChunk := 1 + len(tables)*rowsPerChunk/(remaining+1)
 	pool.Ranges(len(tables), tablesPerChunk, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			queues[i] = tables[i].takeSortedSlots()

@@ -1,5 +1,5 @@
 // Package paper is the method of Fattahi, Eshragh, Aslani and Rabiee, "Ranking Vectors
-// Clustering: Theory and Applications", and nothing that krca adds to it:
+// Clustering: Theory and Applications", without krca's search and proof:
 //
 //	baseline.go    k-means, with a ranking as each cluster's centroid
 //	krca.go        Algorithm 1, which improves on that baseline

@@ -57,6 +57,7 @@ func (r ClickHouseRows) Aliases() string { return sqlfile.Fill(templates, "click
 // ClickHouse has no function for the place of an array's greatest element that breaks ties
 // as krca does. So a score and its centroid's place in the tie order are packed in one
 // number, (score + Norm) × tiePlaces + (tiePlaces − 1 − place), and the greatest wins.
+// There must be a place for each of the most clusters that a model may have.
 const tiePlaces = 1024
 
 func (r ClickHouseRows) pack(centroid, place string) string {
@@ -105,7 +106,11 @@ func (r ClickHouseRows) packedScores(all centroids) string {
 // LoopsOverCentroids says that Nearest maps over an array of the centroids. ClickHouse
 // expands an alias at each use, so a term for each of many centroids would pass its limits.
 // The loop needs memory for k × m numbers in each row of a block.
-func (r ClickHouseRows) LoopsOverCentroids(k int) bool { return k*(len(r.Given)+200) > 8000 }
+func (r ClickHouseRows) LoopsOverCentroids(k int) bool {
+	// Both are lengths of SQL text. A term also holds a copy of the row's own expression.
+	const termLength, mostLength = 200, 8000
+	return k*(termLength+len(r.Given)) > mostLength
+}
 
 // Select is every column of a table, and two more with the given names.
 func (r ClickHouseRows) Select(centroids [][]int32, table, cluster, distance string) string {
