@@ -86,11 +86,11 @@ func (tx *Tx) PutDataset(ctx context.Context, d *Dataset) ([]string, error) {
 	if err := tx.enterDataset(ctx, d); err != nil {
 		return nil, err
 	}
-	fate := replacesNamesake
+	putRejects := tx.replaceRejects
 	if d.Snapshot {
-		fate = keepsNamesake
+		putRejects = tx.addRejects
 	}
-	rejects, err := tx.putRejects(ctx, d, fate)
+	rejects, err := putRejects(ctx, d)
 	return append([]string{d.Table()}, rejects...), err
 }
 
@@ -113,28 +113,26 @@ func (tx *Tx) enterDataset(ctx context.Context, d *Dataset) error {
 		sql.Named("blank", d.Blank), sql.Named("refused", d.Refused), sql.Named("dropped", d.Dropped))
 }
 
-// A namesakeFate says what a write does to a stored dataset of the same name.
-type namesakeFate int
-
-const (
-	replacesNamesake namesakeFate = iota
-	keepsNamesake
-)
-
-// putRejects writes the refused rows, and lists their table if there are any. Without
-// any, it drops the earlier rejects of the name, unless those belong to a dataset that stays.
-func (tx *Tx) putRejects(ctx context.Context, d *Dataset, fate namesakeFate) ([]string, error) {
+// replaceRejects writes the refused rows, and lists their table. Without any, it drops the
+// earlier rejects of the name.
+func (tx *Tx) replaceRejects(ctx context.Context, d *Dataset) ([]string, error) {
 	if d.Rejects != "" {
 		return []string{d.RejectsTable()}, tx.replace(ctx, d.RejectsTable(), kindRejects, d.Rejects)
 	}
-	if fate == keepsNamesake {
-		namesake, err := tx.describe(ctx, d.Name)
-		if err != nil || namesake.is(kindDataset) {
+	_, err := tx.dropOwned(ctx, ownedTable{d.RejectsTable(), kindRejects})
+	return nil, err
+}
+
+// addRejects is replaceRejects for a snapshot or a prediction. A stored dataset of the same
+// name stays, so it keeps its rejects unless there are new ones.
+func (tx *Tx) addRejects(ctx context.Context, d *Dataset) ([]string, error) {
+	if d.Rejects == "" {
+		stored, err := tx.describe(ctx, d.Name)
+		if err != nil || stored.is(kindDataset) {
 			return nil, err
 		}
 	}
-	_, err := tx.dropOwned(ctx, ownedTable{d.RejectsTable(), kindRejects})
-	return nil, err
+	return tx.replaceRejects(ctx, d)
 }
 
 // forgetDataset takes a dataset out of the catalog.

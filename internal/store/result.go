@@ -29,7 +29,7 @@ func (tx *Tx) PutPrediction(ctx context.Context, d *Dataset, labels string) ([]s
 	if err := tx.PutResult(ctx, table, labels); err != nil {
 		return nil, err
 	}
-	rejects, err := tx.putRejects(ctx, d, keepsNamesake)
+	rejects, err := tx.addRejects(ctx, d)
 	return append([]string{table}, rejects...), err
 }
 
