@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"krca/algo"
 	"krca/internal/duck/database"
 	"krca/internal/record"
 	"krca/internal/store"
@@ -75,17 +74,17 @@ func (a *App) compareScans(ctx context.Context, forColumns, forRows []database.S
 	var o origin
 	branchHasDataset := map[int]bool{}
 	for _, scan := range forColumns {
-		isNamesake := strings.EqualFold(scan.Column, from)
+		hasThatName := strings.EqualFold(scan.Column, from)
 		isForColumns := scan.Column != "" && !slices.Contains(forRows, scan)
 		var d *store.Dataset
-		if isNamesake {
+		if hasThatName {
 			var err error
 			if d, err = a.store.Dataset(ctx, scan.Table); err != nil {
 				return origin{}, err
 			}
 		}
 		if d == nil {
-			o.hasOthers = o.hasOthers || isForColumns || isNamesake
+			o.hasOthers = o.hasOthers || isForColumns || hasThatName
 			continue
 		}
 		o.datasets = append(o.datasets, d)
@@ -149,27 +148,4 @@ func (o origin) inherit(own record.Reading) record.Reading {
 	}
 	own.Shape, own.Columns, own.Direction = from.Shape, from.Columns, from.Direction
 	return own
-}
-
-// inheritedWeightKind is the kind of the datasets whose weights a source passes on as they
-// are, if they agree. Sums and multiples of weights are of no known kind.
-func (a *App) inheritedWeightKind(ctx context.Context, src *source, read *store.Dataset) (algo.WeightKind, error) {
-	o, err := a.trace(ctx, src, []string{read.Reading.WeightColumn}, weightColumn)
-	if err != nil || !o.isWhole() {
-		return "", err
-	}
-	kind := o.datasets[0].Reading.WeightKind
-	if kind == "" || slices.ContainsFunc(o.datasets, func(d *store.Dataset) bool { return d.Reading.WeightKind != kind }) {
-		return "", nil
-	}
-	newWeights := "SELECT weight FROM (" + read.Rows + ")"
-	for _, d := range o.datasets {
-		newWeights += " EXCEPT SELECT weight FROM (" + d.Rows + ")"
-	}
-	changed, err := database.Value[bool](ctx, a.store.DB, "SELECT EXISTS ("+newWeights+")")
-	if err != nil || changed {
-		return "", err
-	}
-	a.reporter.Note("The weights are those of " + o.names() + ", whose kind is " + string(kind) + ".")
-	return kind, nil
 }

@@ -43,15 +43,8 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 	if err := a.checkItems(src, loaded.ReadAs, origin, earlier); err != nil {
 		return nil, err
 	}
-	// The rankings of a dataset have 1 as the favourite, however its file was.
-	if high := origin.readHighFirst(); high != nil && options.RankDirection == string(record.HighFirst) {
-		a.reporter.Warn("the rankings of " + high.Table() + " were stored with 1 as the favourite, " +
-			"so --rank-direction high turns them around; leave it out to keep them as they are")
-	}
-	if earlier != nil && !origin.isWhole() {
-		if err := checkDirection(earlier, loaded.ReadAs, options); err != nil {
-			return nil, fmt.Errorf("%s: %w", src.Label, err)
-		}
+	if err := a.checkDirectionFrom(origin, src, loaded.ReadAs, earlier); err != nil {
+		return nil, err
 	}
 	d := &store.Dataset{
 		Name:        name,
@@ -86,6 +79,22 @@ func (a *App) checkItems(src *source, reading record.Reading, o origin, earlier 
 		a.reporter.Warn(doubt.Error())
 	} else if !o.allHave(earlier.Items) {
 		return doubt
+	}
+	return nil
+}
+
+// checkDirectionFrom is checkDirection for rows that may come from datasets. Those have 1 as
+// the favourite, however their files were, and so need no flag.
+func (a *App) checkDirectionFrom(o origin, src *source, reading record.Reading, earlier *record.Run) error {
+	if high := o.readHighFirst(); high != nil && src.options.RankDirection == string(record.HighFirst) {
+		a.reporter.Warn("the rankings of " + high.Table() + " were stored with 1 as the favourite, " +
+			"so --rank-direction high turns them around; leave it out to keep them as they are")
+	}
+	if earlier == nil || o.isWhole() {
+		return nil
+	}
+	if err := checkDirection(earlier, reading, src.options); err != nil {
+		return fmt.Errorf("%s: %w", src.Label, err)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"krca/algo"
 	"krca/internal/duck/database"
@@ -55,4 +56,27 @@ func (a *App) weightKindOf(
 	}
 	return "", fmt.Errorf("%s: id %s has the weight %s, which is no count of people; "+
 		"for survey weights, use --weight-kind sampling", src.Label, quote.Cell(fraction.ID), fraction.Weight)
+}
+
+// inheritedWeightKind is the kind of the datasets whose weights a source passes on as they
+// are, if they agree. Sums and multiples of weights are of no known kind.
+func (a *App) inheritedWeightKind(ctx context.Context, src *source, read *store.Dataset) (algo.WeightKind, error) {
+	o, err := a.trace(ctx, src, []string{read.Reading.WeightColumn}, weightColumn)
+	if err != nil || !o.isWhole() {
+		return "", err
+	}
+	kind := o.datasets[0].Reading.WeightKind
+	if kind == "" || slices.ContainsFunc(o.datasets, func(d *store.Dataset) bool { return d.Reading.WeightKind != kind }) {
+		return "", nil
+	}
+	newWeights := "SELECT weight FROM (" + read.Rows + ")"
+	for _, d := range o.datasets {
+		newWeights += " EXCEPT SELECT weight FROM (" + d.Rows + ")"
+	}
+	changed, err := database.Value[bool](ctx, a.store.DB, "SELECT EXISTS ("+newWeights+")")
+	if err != nil || changed {
+		return "", err
+	}
+	a.reporter.Note("The weights are those of " + o.names() + ", whose kind is " + string(kind) + ".")
+	return kind, nil
 }
