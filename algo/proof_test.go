@@ -11,11 +11,7 @@ import (
 func TestProofAgreesWithEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(16, 16))
 	for trial := range 150 {
-		m, k := 3+trial%2, 2+trial%3
-		if trial%25 == 0 {
-			m, k = 5, 2+trial%2
-		}
-		s := definitions.RandomSample(rng, 5+rng.IntN(40), m, rng.IntN(2) == 0, rng.IntN(2) == 0)
+		s, k := definitions.SmallProblem(rng, trial)
 		want := s.Optimum(k)
 		if model := mustFit(t, s, Options{K: k}); !definitions.Near(model.Objective, want) || model.LowerBound != model.Objective {
 			t.Fatalf("%v, k=%d: objective %v, bound %v, want %v", s, k, model.Objective, model.LowerBound, want)

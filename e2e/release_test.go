@@ -1,13 +1,13 @@
 package e2e
 
 import (
-	"compress/gzip"
-	"io"
 	"os"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"krca/internal/testenv"
 )
 
 // The tests of this file hold the program to what testdata/release1 has recorded.
@@ -30,20 +30,7 @@ func newReleaseFolder(t *testing.T) *folder {
 // unpack writes the contents of a gzip file into the folder.
 func (f *folder) unpack(source, name string) {
 	f.Helper()
-	packed, err := os.Open(source)
-	if err != nil {
-		f.Fatal(err)
-	}
-	defer packed.Close()
-	reader, err := gzip.NewReader(packed)
-	if err != nil {
-		f.Fatal(err)
-	}
-	content, err := io.ReadAll(reader)
-	if err != nil {
-		f.Fatal(err)
-	}
-	f.write(name, string(content))
+	testenv.Gunzip(f, source, f.path(name))
 }
 
 func TestReleasedFlagsExist(t *testing.T) {

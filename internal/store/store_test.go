@@ -1,9 +1,7 @@
 package store
 
 import (
-	"compress/gzip"
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -256,23 +254,8 @@ func TestASourceColumnMayHaveTheNameOfTheLabel(t *testing.T) {
 // format1 returns the path of a copy of the database that the first release wrote.
 func format1(t *testing.T) string {
 	t.Helper()
-	packed, err := os.Open(filepath.Join(testenv.Root(), "e2e/testdata/release1/krca.duckdb.gz"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer packed.Close()
-	reader, err := gzip.NewReader(packed)
-	if err != nil {
-		t.Fatal(err)
-	}
-	content, err := io.ReadAll(reader)
-	if err != nil {
-		t.Fatal(err)
-	}
 	path := filepath.Join(t.TempDir(), "krca.duckdb")
-	if err := os.WriteFile(path, content, 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Gunzip(t, filepath.Join(testenv.Root(), "e2e/testdata/release1/krca.duckdb.gz"), path)
 	return path
 }
 

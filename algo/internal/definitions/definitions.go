@@ -185,3 +185,13 @@ func RandomSample(rng *rand.Rand, n, m int, messy, weighted bool) (s Sample) {
 
 // Near allows for rounding.
 func Near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(1, math.Abs(b)) }
+
+// SmallProblem is a random sample and a k whose optimum can be enumerated. Only every 25th
+// trial has five items, since those take the longest.
+func SmallProblem(rng *rand.Rand, trial int) (s Sample, k int) {
+	m, k := 3+trial%2, 2+trial%3
+	if trial%25 == 0 {
+		m, k = 5, 2+trial%2
+	}
+	return RandomSample(rng, 5+rng.IntN(40), m, rng.IntN(2) == 0, rng.IntN(2) == 0), k
+}

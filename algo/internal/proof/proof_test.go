@@ -13,11 +13,8 @@ import (
 func TestBoundHoldsUnderAnyBudget(t *testing.T) {
 	rng := rand.New(rand.NewPCG(16, 16))
 	for trial := range 150 {
-		m, k := 3+trial%2, 2+trial%3
-		if trial%25 == 0 {
-			m, k = 5, 2+trial%2
-		}
-		s := definitions.RandomSample(rng, 5+rng.IntN(40), m, rng.IntN(2) == 0, rng.IntN(2) == 0)
+		s, k := definitions.SmallProblem(rng, trial)
+		m := len(s.Rows[0])
 		want := s.Optimum(k)
 		for _, o := range []Options{{Unlimited: true}, {Effort: 1e-6}, {Effort: 1e-5}, {Effort: 1e-4}} {
 			o.Progress = func(int64) {}
