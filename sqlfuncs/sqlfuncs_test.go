@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 	"krca/algo"
 	"krca/internal/duck"
 	"krca/internal/duck/database"
+	"krca/internal/duck/ducktest"
 	"krca/internal/duck/statement"
 	"krca/internal/rankings/rankingtest"
 	"krca/internal/testenv"
@@ -43,6 +45,9 @@ func TestSQLFiles(t *testing.T) {
 				rows, err := db.Query(t.Context(), c.SQL)
 				if err == nil {
 					err = errors.Join(allTrue(rows, c.IsQuery && c.Error == ""), rows.Close())
+				}
+				if err != nil && c.MayFail != "" && regexp.MustCompile(c.MayFail).MatchString(err.Error()) {
+					err = nil
 				}
 				if (err == nil) != (c.Error == "") || err != nil && !strings.Contains(err.Error(), c.Error) {
 					t.Errorf("%s: got %v, want the error %q", c.Place, err, c.Error)
@@ -223,5 +228,16 @@ func TestAPISlotsAreDuckDBs(t *testing.T) {
 	}
 	if len(entries) < 40 {
 		t.Errorf("found only %d entries", len(entries))
+	}
+}
+
+// The cases of windows.sql may fail, as they do in DuckDB 1.x. These may not.
+func TestAWholePartitionIsAWindow(t *testing.T) {
+	db := open(t)
+	ducktest.Exec(t, db, "CREATE TABLE t AS FROM (VALUES ('n', [1, 2, 3]), ('n', [1, 3, 2]), ('n', [1, 3, 2]), ('s', [3, 2, 1])) AS v(region, r)")
+	ducktest.Expect(t, db, "SELECT region || rank_distance(r, rank_consensus(r) OVER (PARTITION BY region))::INTEGER FROM t ORDER BY 1", "n0", "n0", "n2", "s0")
+	err := db.Exec(t.Context(), "SELECT rank_means([1, 2]) OVER (ORDER BY i) FROM range(100) AS rows(i)")
+	if err == nil || !strings.Contains(err.Error(), "only whole partitions") {
+		t.Errorf("a running frame gave %v", err)
 	}
 }

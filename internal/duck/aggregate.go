@@ -16,9 +16,12 @@ import (
 
 // An Aggregate is a SQL aggregate with the state S and the result R.
 //
-// DuckDB hands a C aggregate a broken list of states under ORDER BY and OVER, and
+// DuckDB 1.x hands a C aggregate a broken list of states under ORDER BY and OVER, and
 // the process dies. Register it under a private name, and publish a macro that
-// wraps it in an expression: DuckDB then refuses both.
+// wraps it in an expression: 1.x then refuses both.
+//
+// DuckDB 2.0 lets OVER through. A frame that moves makes it use one state for several
+// results, which Combine and Finalize do not allow, so the query then fails.
 type Aggregate[S, R any] struct {
 	Name string
 	// Params are followed by one more: the value of the function of RegisterScope.
@@ -46,9 +49,22 @@ type group[S, R any] struct {
 	state     S
 	aggregate *Aggregate[S, R]
 	scope     *scope
+	phase     phase
 	result    *R
-	finished  bool
 }
+
+// A phase says what may still be done with a state.
+type phase uint8
+
+const (
+	collecting phase = iota
+	movedOut         // by Combine
+	finalized
+)
+
+// errStateReused reports that DuckDB came back to a state which was used up.
+var errStateReused = errors.New("as a window function, an aggregate of krca takes only whole partitions, " +
+	"as in OVER (PARTITION BY region), and no DISTINCT; for a frame that moves, use a join with GROUP BY")
 
 func (g *group[S, R]) owner() *scope { return g.scope }
 func (g *group[S, R]) release()      { g.aggregate.Release(&g.state) }
@@ -86,17 +102,26 @@ func (a *Aggregate[S, R]) update(in Chunk, ids []*stateID) error {
 		state *S
 	}
 	scopes := Values[int64](in.Column(len(a.Params)))
-	return a.Update(in, func(row int) *S {
+	isReused := false
+	err := a.Update(in, func(row int) *S {
 		if *ids[row] == 0 {
 			*ids[row] = keepState(&group[S, R]{aggregate: a, scope: findScope(scopes[row])})
 		}
 		id := *ids[row]
 		r := &recent[id%64]
 		if r.id != id {
-			r.id, r.state = id, &a.group(id).state
+			g := a.group(id)
+			r.id, r.state = id, &g.state
+			if g.phase != collecting {
+				r.state, isReused = new(S), true
+			}
 		}
 		return r.state
 	})
+	if isReused {
+		return errStateReused
+	}
+	return err
 }
 
 func (a *Aggregate[S, R]) combine(to, from *stateID) error {
@@ -104,25 +129,29 @@ func (a *Aggregate[S, R]) combine(to, from *stateID) error {
 		return nil
 	}
 	source := a.group(*from)
-	if source.finished {
-		return errors.New(a.Name + " cannot be used as a window function")
-	}
-	source.finished = true
 	if *to == 0 {
 		*to = keepState(&group[S, R]{aggregate: a, scope: source.scope})
 	}
-	return a.Combine(&a.group(*to).state, &source.state)
+	target := a.group(*to)
+	if source.phase != collecting || target.phase != collecting {
+		return errStateReused
+	}
+	source.phase = movedOut
+	return a.Combine(&target.state, &source.state)
 }
 
 func (a *Aggregate[S, R]) finalize(state stateID, out Vector, row int) (err error) {
 	var result *R
 	if state != 0 {
 		g := a.group(state)
-		if !g.finished {
+		switch g.phase {
+		case movedOut:
+			return errStateReused
+		case collecting:
 			if g.result, err = a.Finalize(&g.state); err != nil {
 				return err
 			}
-			g.finished = true
+			g.phase = finalized
 		}
 		result = g.result
 	}

@@ -12,11 +12,13 @@ import (
 //
 // In the files, a blank line ends a case. With a line "-- error: TEXT" it must fail
 // with that text. Otherwise it must succeed, and a query must give at least one
-// row, with every value true.
+// row, with every value true. With a line "-- may fail: PATTERN" it may instead fail
+// with a message that matches.
 type SQLCase struct {
 	Place   string `json:"place"`
 	SQL     string `json:"sql"`
 	Error   string `json:"error"`
+	MayFail string `json:"mayFail"`
 	IsQuery bool   `json:"isQuery"`
 }
 
@@ -36,6 +38,8 @@ func SQLCases(t testing.TB) map[string][]SQLCase {
 			for text := range strings.Lines(block) {
 				if want, ok := strings.CutPrefix(text, "-- error: "); ok {
 					c.Error = strings.TrimSpace(want)
+				} else if pattern, ok := strings.CutPrefix(text, "-- may fail: "); ok {
+					c.MayFail = strings.TrimSpace(pattern)
 				} else if !strings.HasPrefix(text, "--") {
 					c.SQL += text
 				}

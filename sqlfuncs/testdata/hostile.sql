@@ -1,30 +1,6 @@
 -- No SQL may end the process through a public function.
 CREATE TABLE t AS SELECT i, list_grade_up(list_transform(range(4), lambda j: md5_number(i || ' ' || j)))::INTEGER[] AS r FROM range(300000) AS rows(i)
 
--- error: ORDER BY
-SELECT krca_fit(r, 2 ORDER BY i) FROM t
-
--- error: ORDER BY
-SELECT rank_consensus(r ORDER BY i), rank_means(r ORDER BY i) FROM t GROUP BY i % 3
-
--- error: macro
-SELECT krca_fit(r, 2) OVER () FROM t
-
--- error: macro
-SELECT rank_consensus(r) OVER (PARTITION BY i % 2) FROM t
-
--- error: macro
-SELECT rank_means(r) OVER (ORDER BY i ROWS 5 PRECEDING) FROM t
-
--- error: macro
-SELECT rank_kendall_w(r) OVER () FROM t
-
--- error: macro
-SELECT rank_preferences(r) OVER () FROM t
-
--- error: macro
-SELECT rank_position_counts(r) OVER () FROM t
-
 -- error: Error
 SELECT list_aggregate([[1, 2], [2, 1]], 'rank_consensus')
 

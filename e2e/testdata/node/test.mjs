@@ -20,11 +20,11 @@ async function connect(instance, ...statements) {
 async function sameSQLTestsAsTheEmbeddedBuild() {
   for (const cases of Object.values(JSON.parse(readFileSync('cases.json')))) {
     const connection = await connect(await open(':memory:'), load, useMacros);
-    for (const { place, sql, error, isQuery } of cases) {
+    for (const { place, sql, error, mayFail, isQuery } of cases) {
       const result = await rows(connection, sql).catch((failure) => failure);
       if (error) {
         assert.ok(result.message?.includes(error), `${place}: got ${result}, want the error ${error}`);
-      } else {
+      } else if (!(mayFail && result.message?.match(mayFail))) {
         assert.ok(Array.isArray(result), `${place}: ${result}`);
         assert.ok(!isQuery || (result.length > 0 && result.flat().every((v) => v === true)), `${place}: got ${result.slice(0, 3)}`);
       }

@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"errors"
 	"io"
+	"maps"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -27,9 +28,22 @@ type connector struct {
 	setup string
 }
 
+// defaultSettings keep to what DuckDB 1.x did, where 2.0 does otherwise.
+var defaultSettings = url.Values{
+	// New files get the oldest storage version, which older readers and BI drivers open. A file
+	// that exists keeps its own.
+	"storage_compatibility_version": {"v0.10.2"},
+	// Users' queries keep their meaning: ~ matches the whole text, x -> x + 1 is a lambda, and 1 // 0 is NULL.
+	"regex_match_operator_semantics": {"full"},
+	"lambda_syntax":                  {"ENABLE_SINGLE_ARROW"},
+	"error_on_division_by_zero":      {"false"},
+}
+
 // NewConnector opens a database file, or one in memory if path is "" or
-// ":memory:". Settings are DuckDB's configuration options.
-func NewConnector(path string, settings url.Values) (driver.Connector, error) {
+// ":memory:". The given settings are DuckDB's configuration options.
+func NewConnector(path string, given url.Values) (driver.Connector, error) {
+	settings := maps.Clone(defaultSettings)
+	maps.Copy(settings, given)
 	c, name := &connector{}, ""
 	if path != "" && path != ":memory:" {
 		absolute, err := filepath.Abs(path)

@@ -3,6 +3,7 @@ package format
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"krca/internal/duck/database"
@@ -71,6 +72,9 @@ func (f *flattener) add(ctx context.Context, expression string, field Field) err
 		if len(f.fields) == limit.Columns {
 			return fmt.Errorf("%w; select fewer with --query", limit.ErrColumns)
 		}
+		if older := olderType(field.Type); older != field.Type {
+			expression, field.Type = expression+"::"+older, older
+		}
 		f.selected = append(f.selected, expression+" AS "+ColumnName(len(f.fields)))
 		f.fields = append(f.fields, field)
 		return nil
@@ -86,4 +90,19 @@ func (f *flattener) add(ctx context.Context, expression string, field Field) err
 		}
 	}
 	return nil
+}
+
+// A type ends where a list, a field or the text does. That tells it from a field's name.
+var (
+	nanosecondsWithZone = regexp.MustCompile(`\bTIMESTAMPTZ_NS([\[,)]|$)`)
+	unstorableType      = regexp.MustCompile(`\bTUPLE\(|\b(VARIANT|STRUCT)([\[,)]|$)`)
+)
+
+// olderType is the nearest type that DuckDB's oldest storage version holds. DuckDB refuses to store most newer
+// types there. But it does store TIMESTAMPTZ_NS, which pandas writes, and DuckDB 1.x then cannot open the file.
+func olderType(sqlType string) string {
+	if unstorableType.MatchString(sqlType) {
+		return "JSON"
+	}
+	return nanosecondsWithZone.ReplaceAllString(sqlType, "TIMESTAMP WITH TIME ZONE$1")
 }
