@@ -1,13 +1,13 @@
--- The public macros. Words in braces are filled in by CreateMacros.
+-- The macros, as macros.go reads them. It fills in the words in braces.
 
 CREATE MACRO rank_from_order("order", items) AS
   __rank_from_order("order"::VARCHAR[], items::VARCHAR[]);
 
-CREATE MACRO rank_to_order
-  (ranking) AS __rank_to_order(ranking, len(ranking)),
-  (ranking, items) AS list_select(items, __rank_to_order(ranking, len(items)));
+CREATE MACRO rank_to_order(ranking) AS __rank_to_order(ranking, len(ranking));
 
--- Every aggregate is wrapped in coalesce. DuckDB would push ORDER BY and OVER
+CREATE MACRO rank_to_order(ranking, items) AS list_select(items, __rank_to_order(ranking, len(items)));
+
+-- Every aggregate is wrapped in coalesce. DuckDB 1.x would push ORDER BY and OVER
 -- into a macro that is a bare call, and a C aggregate crashes under those.
 -- The scope frees the states that DuckDB forgets: see internal/duck/scope.go.
 

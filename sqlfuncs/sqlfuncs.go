@@ -8,14 +8,10 @@
 package sqlfuncs
 
 import (
-	_ "embed"
 	"fmt"
 	"slices"
-	"strings"
 
 	"krca/internal/duck"
-	"krca/internal/record"
-	"krca/internal/record/settings"
 	"krca/internal/version"
 )
 
@@ -57,37 +53,6 @@ func krcaVersion(in duck.Chunk, out duck.Vector) error {
 		out.SetText(row, version.String())
 	}
 	return nil
-}
-
-//go:embed macros.sql
-var macros string
-
-// CreateMacros adds the macros to a catalog, or to the connection's temporary one if
-// catalog is "". Their aggregates find the calling statement in the statement.Slot with
-// the given number. It is for krca's own packages.
-func CreateMacros(conn duck.Conn, catalog string, slot int64) error {
-	create := "CREATE OR REPLACE TEMP MACRO "
-	if catalog != "" {
-		create = "CREATE OR REPLACE MACRO " + catalog + ".main."
-	}
-	return conn.Exec(strings.NewReplacer(
-		"CREATE MACRO ", create,
-		"{tuning parameters}", listSettings(settings.Tuning, "%[1]s := %[2]s"),
-		"{appended parameters}", listSettings(settings.Appended, "%[1]s := %[2]s"),
-		"{settings by name}", listSettings(settings.All, "%[1]s := %[1]s"),
-		"{encoded settings}", listSettings(settings.All, "'%[1]s=' || url_encode(%[1]s::VARCHAR)"),
-		"{mixture algorithm}", string(record.MixtureAlgorithm),
-		"{slot}", fmt.Sprint(slot),
-	).Replace(macros))
-}
-
-// listSettings writes each setting in a format that takes its name and its default.
-func listSettings(list []settings.Setting, format string) string {
-	texts := make([]string, len(list))
-	for i, s := range list {
-		texts[i] = fmt.Sprintf(format, s.Name, s.Default)
-	}
-	return strings.Join(texts, ", ")
 }
 
 // named puts the public name of a function in front of its errors.

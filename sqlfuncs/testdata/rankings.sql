@@ -23,7 +23,8 @@ SELECT rank_distance([2, 3, 1]::TINYINT[], [1, 2, 3]::UTINYINT[3]) = 6, rank_dis
 -- NULL in, or nothing ranked, gives NULL out.
 SELECT rank_distance(NULL, [1, 2]) IS NULL, rank_distance([1, 2], [NULL, NULL]) IS NULL, rank_correlation(NULL, NULL) IS NULL,
        rank_is_valid(NULL) IS NULL, rank_from_scores(NULL) IS NULL, rank_midranks(NULL::INTEGER[2]) IS NULL, rank_midranks([]) IS NULL,
-       rank_from_order(NULL, ['a']) IS NULL, rank_from_order(['a'], NULL) IS NULL, rank_to_order(NULL, ['a']) IS NULL, rank_to_order([1, 2], NULL::VARCHAR[]) IS NULL
+       rank_from_order(NULL, ['a']) IS NULL, rank_from_order(['a'], NULL) IS NULL, rank_to_order(NULL, ['a']) IS NULL, rank_to_order([1, 2], NULL::VARCHAR[]) IS NULL,
+       rank_to_order([1, 2], NULL) IS NULL, rank_to_order([1, 2], NULL::INTEGER[]) IS NULL, typeof(rank_to_order([2, 1])) = 'INTEGER[]'
 
 SELECT rank_is_valid([2, 3, 1]), rank_is_valid([1, 1, NULL]), NOT rank_is_valid([0, 1, 2]), NOT rank_is_valid([1, 4, 2]), NOT rank_is_valid([1]),
        NOT rank_is_valid([]), NOT rank_is_valid([NULL, NULL]), NOT rank_is_valid([1.2, 2]), NOT rank_is_valid([4294967297, 2]), NOT rank_is_valid(range(1, 10002))

@@ -1,11 +1,14 @@
 // Tests the extension in stock DuckDB: node test.mjs PACKAGE EXTENSION
-// The current folder has cases.json, and krca.duckdb with the run city_survey.
+// The current folder has cases.json, and krca.duckdb with the run city_survey and every kind of table.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 
 const { DuckDBInstance } = await import(process.argv[2]);
 const load = `LOAD '${process.argv[3]}'`;
-const useMacros = "SET search_path = 'main,krca_macros.main'";
+const setPath = "SET search_path = 'main,krca_macros.main'";
+const needsOnlyLoad = process.argv[2] === 'duckdb-2.0';
+const useMacros = needsOnlyLoad ? 'SELECT 1' : setPath;
 
 const open = (path, options = {}) => DuckDBInstance.create(path, { allow_unsigned_extensions: 'true', ...options });
 const rows = async (connection, sql) => (await connection.runAndReadAll(sql)).getRows();
@@ -36,7 +39,7 @@ async function tablesNeedNoExtension() {
   const instance = await open('krca.duckdb', { access_mode: 'read_only' });
   const connection = await connect(instance);
   const tables = await rows(connection, 'SHOW TABLES');
-  assert.equal(tables.length, 10);
+  assert.equal(tables.length, 27);
   for (const [table] of tables) assert.ok((await rows(connection, `FROM ${table}`)).length > 0, table);
   connection.closeSync();
   instance.closeSync();
@@ -60,6 +63,39 @@ async function loadingWritesNothing() {
     instance.closeSync();
     assert.ok(before.equals(readFileSync('krca.duckdb')), access_mode);
   }
+}
+
+async function fullNamesNeedNoSearchPath() {
+  const instance = await open('krca.duckdb', { access_mode: 'read_only' });
+  const connection = await connect(instance, load);
+  assert.equal(await value(connection, `
+    SELECT krca_macros.rank_to_order(krca_macros.rank_consensus(ranking), krca_macros.krca_item_names('new_types'))[1]
+    FROM new_types WHERE id = 1`), '3');
+  assert.equal(await value(connection, `
+    SELECT count(*) FROM krca_macros.krca_cluster(city_survey, ranking, '2..4') JOIN city_survey_labels USING (id, cluster, distance)
+    JOIN krca_macros.krca_apply('city_survey', city_survey, ranking) USING (id, cluster, distance)
+    JOIN krca_macros.krca_clusters(krca_macros.krca_model('city_survey')) USING (cluster)`), 600n);
+  assert.equal(await value(connection, `
+    SELECT count(krca_macros.krca_predict(krca_macros.krca_model('pairs'), tasks)) FROM krca_macros.krca_answers('pairs')`), 2n);
+  connection.closeSync();
+  instance.closeSync();
+}
+
+const consensus = 'SELECT rank_consensus([2, 3, 1])[1]';
+
+async function theSearchPathServesWithoutTheCompanion() {
+  const both = await connect(await open(':memory:'), 'BEGIN', load, 'COMMIT', setPath);
+  assert.equal(await value(both, consensus), 2);
+  // In a process of its own, since one process cannot hold two copies of Go's runtime.
+  mkdirSync('alone', { recursive: true });
+  copyFileSync(process.argv[3], 'alone/krca.duckdb_extension');
+  const script = `
+    const { DuckDBInstance } = await import('${process.argv[2]}');
+    const connection = await (await DuckDBInstance.create(':memory:', { allow_unsigned_extensions: 'true' })).connect();
+    await connection.run("LOAD '${process.cwd()}/alone/krca.duckdb_extension'; ${setPath}");
+    console.log((await connection.runAndReadAll('${consensus}')).getRows()[0][0]);`;
+  const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: new URL('.', import.meta.url) });
+  assert.equal(output.toString().trim(), '2');
 }
 
 const table = `CREATE TABLE t AS SELECT i, list_grade_up(list_transform(range(9), lambda j: md5_number(i || ' ' || j))) AS r FROM range(30000) AS rows(i)`;
@@ -94,7 +130,11 @@ async function memoryStaysFlat() {
   assert.ok(later - warm < 80);
 }
 
-for (const test of [tablesNeedNoExtension, loadingWritesNothing, twoDatabasesAndConcurrentQueries, memoryStaysFlat, sameSQLTestsAsTheEmbeddedBuild]) {
+const tests = [
+  tablesNeedNoExtension, loadingWritesNothing, fullNamesNeedNoSearchPath, theSearchPathServesWithoutTheCompanion,
+  twoDatabasesAndConcurrentQueries, memoryStaysFlat, sameSQLTestsAsTheEmbeddedBuild,
+];
+for (const test of tests) {
   await test();
   console.log('ok', test.name);
 }

@@ -25,6 +25,7 @@ import (
 	"unsafe"
 
 	"krca/internal/duck"
+	"krca/internal/duck/extension/global"
 	"krca/internal/goheap"
 	"krca/sqlfuncs"
 )
@@ -72,11 +73,14 @@ func load(database unsafe.Pointer) error {
 	if err := sqlfuncs.Register(conn); err != nil {
 		return err
 	}
-	attach := fmt.Sprintf("ATTACH IF NOT EXISTS ':memory:' AS %[1]s (READ_WRITE); SET search_path = '%[1]s.main'", catalog)
-	if err := conn.Exec(attach); err != nil {
+	if err := conn.Exec("ATTACH IF NOT EXISTS ':memory:' AS " + catalog + " (READ_WRITE)"); err != nil {
 		return err
 	}
-	return sqlfuncs.CreateMacros(conn, catalog, 0)
+	macros := sqlfuncs.Macros(0)
+	if err := conn.CreateMacros(sqlfuncs.InCatalog(macros, catalog), catalog); err != nil {
+		return err
+	}
+	return global.Register(conn, sqlfuncs.WithoutOverloads(macros))
 }
 
 func main() {}

@@ -1,7 +1,9 @@
 // Command footer turns a shared library into a DuckDB extension, by appending the
 // fields that DuckDB reads from the end of the file.
 //
-//	footer LIBRARY VERSION PLATFORM
+//	footer LIBRARY VERSION PLATFORM ABI ABI_VERSION
+//
+// The ABI is C_STRUCT with a version of the stable C API, or C_STRUCT_UNSTABLE with the one version of DuckDB that fits.
 package main
 
 import (
@@ -18,11 +20,12 @@ func main() {
 }
 
 func run(args []string) error {
-	if len(args) != 3 {
-		return errors.New("usage: footer LIBRARY VERSION PLATFORM")
+	if len(args) != 5 {
+		return errors.New("usage: footer LIBRARY VERSION PLATFORM ABI ABI_VERSION")
 	}
 	const fieldSize, signatureSize = 32, 256
-	fields := []string{"", "", "", "C_STRUCT", args[1], "v1.2.0", args[2], "4"}
+	library, version, platform, abi, abiVersion := args[0], args[1], args[2], args[3], args[4]
+	fields := []string{"", "", "", abi, version, abiVersion, platform, "4"}
 	footer := make([]byte, len(fields)*fieldSize+signatureSize) // unsigned: the signature is zeros
 	for i, field := range fields {
 		if len(field) > fieldSize {
@@ -30,7 +33,7 @@ func run(args []string) error {
 		}
 		copy(footer[i*fieldSize:], field)
 	}
-	f, err := os.OpenFile(args[0], os.O_WRONLY|os.O_APPEND, 0)
+	f, err := os.OpenFile(library, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
