@@ -89,8 +89,12 @@ func (s *Stage) Report(ctx context.Context, row int64) (Report, error) {
 	}
 	if s.reading.IsStacked() {
 		report.Place = "id " + quote.Cell(found.ID)
-	} else {
-		report.Place = s.source.Relation.Locate(row)
+		return report, nil
+	}
+	report.Place = s.source.Relation.Locate(row)
+	// Where there is no line to go to, as in a table, the id is what finds the row.
+	if s.source.Relation.Place == nil && s.reading.ID != shape.None && !report.IsOfID {
+		report.Place += " (id " + quote.Cell(found.ID) + ")"
 	}
 	return report, nil
 }
