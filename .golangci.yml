@@ -9,7 +9,7 @@ linters:
       rules:
         helpers:
           list-mode: lax
-          files: ["**/internal/{rankings,goheap,text,version}/**", "!$test"]
+          files: ["**/internal/{rankings,goheap,scratch,text,version}/**", "!$test"]
           deny: [{ pkg: krca/, desc: every layer may use these }]
           allow: [krca/internal/text/]
         algo:
@@ -66,6 +66,7 @@ linters:
             - krca/internal/duck
             - krca/internal/rankings$
             - krca/internal/record$
+            - krca/internal/scratch$
             - krca/internal/text/
             - krca/loaders/internal/
         # Within the loaders: detect, stage → shape → layout → format → cell.
@@ -99,6 +100,7 @@ linters:
             - krca/internal/output/
             - krca/internal/rankings$
             - krca/internal/record$
+            - krca/internal/scratch$
             - krca/internal/text/
         clickhouse-and-experiment:
           list-mode: lax

@@ -1,12 +1,16 @@
 package e2e
 
 import (
+	"fmt"
+	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"krca/internal/testenv"
 	"krca/krcadb"
 )
 
@@ -83,4 +87,72 @@ func TestDatabaseOfFormat1Opens(t *testing.T) {
 	f.krca("report", "city_survey", "--by", "district")
 	f.krca("cluster", "city_survey", "--init", "city_survey", "--name", "again")
 	f.expect("SELECT count(*) FROM (FROM city_survey_labels INTERSECT SELECT * EXCLUDE (probability) FROM again_labels)", "600")
+}
+
+// A limit on the size of files stands in for a full disk.
+func TestOnAFullDiskACopyOfTheFileHasTheNewRunOrKrcaSaysWhyNot(t *testing.T) {
+	f := newFolder(t)
+	f.krca("generate", "uniform", "-n", "2000", "-m", "9", "--out", "more.csv")
+	f.krca("cluster", "examples/city_survey.csv", "-k", "2", "--name", "x")
+	before := f.read("krca.duckdb")
+	const k = "SELECT k FROM krca_runs"
+	outcomes := map[string]bool{}
+	for _, room := range []int{512, len(before) / 2, len(before), 8 * len(before)} {
+		f.write("krca.duckdb", before)
+		limit := fmt.Sprintf("ulimit -f %d; exec krca cluster more.csv -k 3 --name x --effort 0.01", room/512)
+		o := run(f.command("sh", "-c", limit))
+		f.write("copy.duckdb", f.read("krca.duckdb"))
+		inCopy := f.krca("sql", "--db", "copy.duckdb", "--format", "csv", k)
+		switch {
+		case o.status != 0:
+			outcomes["refused"] = true
+			f.expect(k, "2")
+		case strings.Contains(o.stderr, "saved, but only in krca.duckdb.wal"):
+			outcomes["only in the log"] = true
+			f.expect(k, "3")
+		case inCopy == "k\n3\n":
+			outcomes["whole"] = true
+		default:
+			t.Errorf("with room for %d bytes the copy has %q, and krca said %s", room, inCopy, o.stderr)
+		}
+		f.krca("sql", "CHECKPOINT")
+	}
+	if len(outcomes) != 3 {
+		t.Errorf("the outcomes were only %v", outcomes)
+	}
+}
+
+func TestAnEmptyDatabaseFileIsNoObstacle(t *testing.T) {
+	f := newFolder(t)
+	f.write("krca.duckdb", "")
+	f.fails("there is no database", "list")
+	f.krca("cluster", "examples/city_survey.csv", "-k", "2")
+	f.expect("SELECT count(*) FROM city_survey_labels", "600")
+}
+
+func TestTheNextCommandClearsTheCopyThatAKillLeft(t *testing.T) {
+	f, temporary := newFolder(t), t.TempDir()
+	f.env = append(f.env, "TMPDIR="+temporary)
+	copies := func() int {
+		found, _ := filepath.Glob(filepath.Join(temporary, "*", "[0-9]*"))
+		return len(found)
+	}
+	cmd := f.command("krca", "load", "-")
+	input, err := cmd.StdinPipe()
+	if err != nil || cmd.Start() != nil {
+		t.Fatal("krca did not start")
+	}
+	if _, err := io.WriteString(input, f.read("examples/city_survey.csv")); err != nil {
+		t.Fatal(err)
+	}
+	if !testenv.Eventually(func() bool { return copies() == 1 }) {
+		t.Fatal("krca made no copy of its input")
+	}
+	if f.krca("sql", "SELECT 1", "--db", "other.duckdb"); copies() != 1 {
+		t.Error("the copy of a running command is gone")
+	}
+	_, _ = cmd.Process.Kill(), cmd.Wait()
+	if f.krca("sql", "SELECT 1"); copies() != 0 {
+		t.Error("the copy is still there")
+	}
 }

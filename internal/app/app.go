@@ -8,9 +8,11 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"os"
 
 	"krca/internal/duck/database"
 	"krca/internal/record"
+	"krca/internal/scratch"
 	"krca/internal/store"
 	"krca/internal/text/quote"
 	"krca/internal/text/sqlfile"
@@ -56,6 +58,7 @@ type App struct {
 
 // Open opens the database.
 func Open(ctx context.Context, config Config, mode store.Mode, reporter Reporter) (*App, error) {
+	scratch.Sweep(os.TempDir())
 	storeConfig := store.Config{Path: config.Path, Threads: config.Threads, MemoryLimit: config.dataMemory()}
 	s, err := store.Open(ctx, storeConfig, mode)
 	if err != nil {
@@ -65,7 +68,14 @@ func Open(ctx context.Context, config Config, mode store.Mode, reporter Reporter
 }
 
 // Close closes the database.
-func (a *App) Close() error { return a.store.Close() }
+func (a *App) Close() error {
+	err := a.store.Close()
+	if errors.Is(err, store.ErrOnlyInLog) {
+		a.reporter.Warn(err.Error())
+		return nil
+	}
+	return err
+}
 
 // DB runs the queries that workflows return, and the user's own SQL.
 func (a *App) DB() *database.DB { return a.store.DB }
@@ -94,19 +104,29 @@ func (a *App) Run(ctx context.Context, name string) (*record.Run, error) {
 	return run, err
 }
 
+// WasCarried says that a column or an index of the user's outlasted the last writing of a table.
+func (a *App) WasCarried(ctx context.Context, table, name string) bool {
+	wasCarried, err := a.store.WasCarried(ctx, table, name)
+	return err == nil && wasCarried // the user's own SQL may have dropped the catalog
+}
+
 // Listing is a query for the datasets, the runs and the other results.
 func (a *App) Listing() string { return a.store.Listing() }
 
 // NameCluster names a cluster of a run; "" takes its name away.
 func (a *App) NameCluster(ctx context.Context, run *record.Run, cluster int, name string) error {
-	return a.store.Save(ctx, func(tx *store.Tx) error { return tx.NameCluster(ctx, run, cluster, name) })
+	return a.save(ctx, func(tx *store.Tx) error { return tx.NameCluster(ctx, run, cluster, name) })
 }
 
 // Drop removes the run, the dataset and the results of a name, and lists their tables.
 func (a *App) Drop(ctx context.Context, name string) (dropped []string, err error) {
-	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+	run, _ := a.store.Run(ctx, name) // one that cannot be read can still be dropped
+	err = a.save(ctx, func(tx *store.Tx) (err error) {
 		dropped, err = tx.Drop(ctx, name)
 		return err
 	})
+	if err == nil && run != nil && run.Dataset == nil {
+		a.reporter.Note("Any view that --labels-to made on the server is still there, with this run's clusters.")
+	}
 	return dropped, err
 }

@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"krca/internal/clickhouse"
 	"krca/internal/duck/statement"
 	"krca/internal/record"
 	"krca/internal/record/settings"
+	"krca/internal/scratch"
 	"krca/internal/store"
 	"krca/internal/text/human"
 	"krca/internal/text/quote"
@@ -47,8 +49,8 @@ func (a *App) clusterRemote(ctx context.Context, j *job, in Input, remote *Remot
 	j.dataset.Reading.WeightKind = in.WeightKind
 
 	fitter := &remoteFitter{app: a, remote: remote, table: table}
-	defer fitter.removeLabelsFile()
-	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+	defer func() { fitter.folder.Remove() }()
+	err = a.save(ctx, func(tx *store.Tx) (err error) {
 		tables, err = a.fitAndPut(ctx, tx, j, fitter.fit)
 		return err
 	})
@@ -110,8 +112,8 @@ type remoteFitter struct {
 	table  *clickhouse.Table
 
 	model *record.Model
-	// labelsFile is the temporary file that the fetched labels are stored from, or "".
-	labelsFile string
+	// folder has the file that the fetched labels are stored from, or is nil.
+	folder *scratch.Folder
 }
 
 func (f *remoteFitter) fit(ctx context.Context, j *job) (*fitted, error) {
@@ -162,19 +164,15 @@ func (f *remoteFitter) fitEither(
 	return record.NewModel(model, options.Options), work, nil
 }
 
-func (f *remoteFitter) fetchLabels(ctx context.Context) (store.Labelling, error) {
+func (f *remoteFitter) fetchLabels(ctx context.Context) (_ store.Labelling, err error) {
 	f.app.reporter.Stage("Fetching the labels")
-	file, err := os.CreateTemp("", "krca-labels-*.csv")
+	if f.folder, err = scratch.New(os.TempDir()); err != nil {
+		return store.Labelling{}, err
+	}
+	file, err := os.Create(filepath.Join(f.folder.Path, "labels.csv"))
 	if err != nil {
 		return store.Labelling{}, err
 	}
-	f.labelsFile = file.Name()
 	labels, memberships, err := f.table.FetchLabels(ctx, f.model, file)
 	return store.Labelling{Labels: labels, Memberships: memberships}, errors.Join(err, file.Close())
-}
-
-func (f *remoteFitter) removeLabelsFile() {
-	if f.labelsFile != "" {
-		_ = os.Remove(f.labelsFile) // a leftover in the temporary folder harms no result
-	}
 }

@@ -54,6 +54,13 @@ func (a *App) clusterLocal(ctx context.Context, j *job, in Input) (tables []stri
 		return nil, err
 	}
 	j.storesDataset = !src.isUsableAsStored() || (j.earlier != nil && !slices.Equal(j.earlier.Items, src.stored.Items))
+	if !j.storesDataset {
+		isUsable, err := a.checkStored(ctx, src)
+		if err != nil {
+			return nil, err
+		}
+		j.storesDataset = !isUsable
+	}
 	if j.storesDataset {
 		j.dataset, err = a.readToCluster(ctx, src, j)
 	} else {
@@ -66,14 +73,14 @@ func (a *App) clusterLocal(ctx context.Context, j *job, in Input) (tables []stri
 		return nil, err
 	}
 
-	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+	err = a.save(ctx, func(tx *store.Tx) (err error) {
 		tables, err = a.fitAndPut(ctx, tx, j, a.fitInDuckDB)
 		return err
 	})
-	if err != nil || !j.storesDataset {
-		return tables, err
+	if err == nil {
+		a.warnOfRejects(j.dataset)
 	}
-	return tables, a.warnOfNewDataset(ctx, j.dataset, j.name)
+	return tables, err
 }
 
 // readToCluster reads a source as the job's dataset. What is in the database already is

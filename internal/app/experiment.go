@@ -27,7 +27,8 @@ func (a *App) Experiment(ctx context.Context, request ExperimentRequest) error {
 		return a.runStudy(ctx, request)
 	}
 	// The study runs inside Write, so that a file that cannot be written is refused first.
-	return atomicfile.Write(request.Plot, request.Force, func(temporary string) error {
+	guard := atomicfile.Guard{Force: request.Force, Inputs: []string{request.MovieLens}}
+	return atomicfile.Write(request.Plot, guard, func(temporary string) error {
 		if err := a.runStudy(ctx, request); err != nil {
 			return err
 		}
@@ -63,5 +64,5 @@ func (a *App) runStudy(ctx context.Context, request ExperimentRequest) (err erro
 	if err != nil {
 		return err
 	}
-	return a.store.Save(ctx, func(tx *store.Tx) error { return tx.PutResult(ctx, study.Table(), replications) })
+	return a.save(ctx, func(tx *store.Tx) error { return tx.PutResult(ctx, study.Table(), replications) })
 }

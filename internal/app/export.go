@@ -24,6 +24,9 @@ func (a *App) Export(ctx context.Context, run *record.Run, withSource bool, opti
 		source.LabelledRows = rows
 	}
 	var err error
+	if options.Inputs, err = a.inputsOf(ctx, run); err != nil {
+		return nil, err
+	}
 	if source.Profile, err = a.profileToExport(ctx, run, source.LabelledRows); err != nil {
 		return nil, err
 	}
@@ -48,7 +51,7 @@ type SQLRequest struct {
 
 // ExportSQL returns a run as plain SQL that labels the rows of a table elsewhere, and
 // writes it to the request's file, if there is one.
-func (a *App) ExportSQL(run *record.Run, request SQLRequest) (string, error) {
+func (a *App) ExportSQL(ctx context.Context, run *record.Run, request SQLRequest) (string, error) {
 	if run.Reading.HasTasks() {
 		a.reporter.Warn("this SQL scores one ranking in each row, and no tasks; for those, use krca predict or krca_predict")
 	}
@@ -62,16 +65,24 @@ func (a *App) ExportSQL(run *record.Run, request SQLRequest) (string, error) {
 			"favourite; give it a view whose ranks run that way")
 	}
 	text += "\n"
-	if request.Out != "" {
-		err = atomicfile.WriteText(request.Out, request.Force, text)
+	if request.Out == "" {
+		return text, nil
 	}
-	return text, err
+	inputs, err := a.inputsOf(ctx, run)
+	if err != nil {
+		return "", err
+	}
+	return text, atomicfile.WriteText(request.Out, atomicfile.Guard{Force: request.Force, Inputs: inputs}, text)
 }
 
 // Report writes a run as a web page, with a chart of the segments by each of the columns.
 func (a *App) Report(ctx context.Context, run *record.Run, columns []string, path string, force bool) error {
 	a.reporter.Stage("Writing the report")
-	return atomicfile.Write(path, force, func(temporary string) error {
+	inputs, err := a.inputsOf(ctx, run)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, atomicfile.Guard{Force: force, Inputs: inputs}, func(temporary string) error {
 		rows, err := a.store.LabelledRows(ctx, run)
 		if err != nil {
 			if len(columns) > 0 || ctx.Err() != nil {

@@ -39,7 +39,7 @@ func (a *App) GenerateFile(ctx context.Context, g *synthetic.Generator, n int64,
 	}
 	a.reporter.Stage("Generating")
 	items := numberedItems("item_", g.M) // a bare number would not say that the column is an item
-	return atomicfile.Write(path, force, func(temporary string) error {
+	return atomicfile.Write(path, atomicfile.Guard{Force: force}, func(temporary string) error {
 		return export.Rankings(ctx, a.store.DB, rows, items, temporary)
 	})
 }

@@ -38,28 +38,16 @@ func (a *App) Load(ctx context.Context, in Input, name string) (*Loaded, error) 
 	if err != nil {
 		return nil, err
 	}
-	loaded := &Loaded{Tables: tables, Entry: "FROM krca_datasets WHERE name = " + quote.Literal(name)}
-	return loaded, a.warnOfNewDataset(ctx, d, "")
+	a.warnOfRejects(d)
+	return &Loaded{Tables: tables, Entry: "FROM krca_datasets WHERE name = " + quote.Literal(name)}, nil
 }
 
 func (a *App) saveDataset(ctx context.Context, d *store.Dataset) (tables []string, err error) {
-	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+	err = a.save(ctx, func(tx *store.Tx) (err error) {
 		tables, err = tx.PutDataset(ctx, d)
 		return err
 	})
 	return tables, err
-}
-
-// warnOfNewDataset says what a dataset that was just written has set aside, and which
-// runs it outdates. The run called current is known to be made of it.
-func (a *App) warnOfNewDataset(ctx context.Context, d *store.Dataset, current string) error {
-	a.warnOfRejects(d)
-	outdated, err := a.store.OutdatedRuns(ctx, d.Table(), current)
-	if len(outdated) > 0 {
-		a.reporter.Warn(fmt.Sprintf("%s now holds other rows, so the labels of these runs no longer join to it: %s; "+
-			"cluster them again", d.Table(), quote.Some(outdated, 8)))
-	}
-	return err
 }
 
 func (a *App) warnOfRejects(d *store.Dataset) {

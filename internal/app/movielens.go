@@ -73,7 +73,7 @@ func (a *App) MovieLens(ctx context.Context, request MovieLensRequest) (*Benchma
 	}
 
 	save := func() error {
-		return a.store.Save(ctx, func(tx *store.Tx) error { return a.putBenchmarks(ctx, tx, ml, all, request.Settings) })
+		return a.save(ctx, func(tx *store.Tx) error { return a.putBenchmarks(ctx, tx, ml, all, request.Settings) })
 	}
 	if request.Out == "" {
 		err = save()
@@ -113,6 +113,7 @@ func (a *App) countUsers(ctx context.Context, ml *loaders.MovieLens, request Mov
 			Description: fmt.Sprint("the λ-filter, λ = ", lambda),
 			Items:       ml.Genres,
 			Rows:        ml.Rows(lambda),
+			Files:       filesOfMovieLens(request.Path),
 		}
 		users, err := database.Value[int64](ctx, a.store.DB, "SELECT count(*) FROM ("+d.Rows+")")
 		if err != nil {
@@ -127,7 +128,7 @@ func (a *App) countUsers(ctx context.Context, ml *loaders.MovieLens, request Mov
 func (a *App) writeBenchmarkFiles(
 	ctx context.Context, benchmarks []*benchmark, request MovieLensRequest, save func() error,
 ) error {
-	set := atomicfile.Set{Dir: request.Out, Force: request.Force}
+	set := atomicfile.Set{Dir: request.Out, Guard: atomicfile.Guard{Force: request.Force}}
 	for _, b := range benchmarks {
 		set.Names = append(set.Names, b.Name+".csv")
 	}
@@ -158,7 +159,7 @@ func (a *App) putBenchmarks(
 	for _, b := range all {
 		if b.users == 0 {
 			// An earlier dataset of that name would pass for this set's.
-			if err := tx.DropDataset(ctx, b.Name); err != nil {
+			if err := tx.RetireDataset(ctx, b.Name); err != nil {
 				return err
 			}
 			continue

@@ -32,7 +32,7 @@ func (a *App) SavePrediction(ctx context.Context, run *record.Run, in Input, nam
 		return nil, err
 	}
 	a.reporter.Stage("Writing the labels")
-	err = a.store.Save(ctx, func(tx *store.Tx) (err error) {
+	err = a.save(ctx, func(tx *store.Tx) (err error) {
 		tables, err = tx.PutPrediction(ctx, d, labellingOf(run, d))
 		return err
 	})

@@ -34,7 +34,7 @@ func (a *App) Profile(ctx context.Context, run *record.Run) (*profile.Profile, e
 	if err != nil {
 		return nil, err
 	}
-	return p, a.store.Save(ctx, func(tx *store.Tx) error { return tx.PutRunTable(ctx, run.Name, record.Profile, query) })
+	return p, a.save(ctx, func(tx *store.Tx) error { return tx.PutRunTable(ctx, run.Name, record.Profile, query) })
 }
 
 func (a *App) profileRows(ctx context.Context, run *record.Run, rows string) (*profile.Profile, error) {

@@ -62,6 +62,7 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 		Rows:        loaded.Rows,
 		Tasks:       loaded.Tasks,
 		Rejects:     loaded.Rejects,
+		Files:       filesOf(src, origin),
 	}
 	if d.Reading.WeightKind, err = a.weightKindOfNew(ctx, src, d); err != nil {
 		return nil, err
@@ -90,6 +91,9 @@ func (a *App) readStoredTasks(ctx context.Context, src *source, name string, ear
 	if !src.isUsableAsStored() {
 		return nil, UsageError{fmt.Errorf("%s is a dataset of tasks, which takes no flags for reading; load its file again, "+
 			"or give a --query over it and %s", src.Label, src.stored.TasksTable())}
+	}
+	if _, err := a.checkStored(ctx, src); err != nil {
+		return nil, err
 	}
 	d, err := a.storedToCluster(ctx, src)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"krca/internal/app"
+	"krca/internal/output/atomicfile"
 	"krca/internal/output/export"
 	"krca/internal/output/sqlgen"
 	"krca/internal/record"
@@ -64,6 +65,9 @@ func (e *exportFlags) check() error {
 			e.format = ending
 		}
 	}
+	if e.out == "-" && e.format == "sql" {
+		e.out = ""
+	}
 	if e.delimiter == "tab" || e.delimiter == `\t` {
 		e.delimiter = "\t"
 	}
@@ -73,6 +77,8 @@ func (e *exportFlags) check() error {
 		return usagef("--format must be parquet, csv, json, xlsx or sql, got %q", e.format)
 	case e.out == "" && e.format != "sql":
 		return usagef("say where to write with --out")
+	case e.out == "-":
+		return usagef("only --format sql can be printed; give --out a path, or print a table with krca sql")
 	case writesFolder && outIsFile:
 		return usagef("--format %s writes a file for each table, so --out is a folder, and %s looks like a file",
 			e.format, e.out)
@@ -104,7 +110,7 @@ func (e *exportFlags) run(s *session, args []string) error {
 		return e.printSQL(s, run)
 	}
 	paths, err := s.app.Export(s.ctx, run, e.withSource, export.Options{
-		Format: export.Format(e.format), Out: e.out, Force: e.force,
+		Format: export.Format(e.format), Out: e.out, Guard: atomicfile.Guard{Force: e.force},
 		Excel: e.excel, Delimiter: e.delimiter, DecimalComma: e.decimal == "comma",
 	})
 	if err != nil {
@@ -115,7 +121,7 @@ func (e *exportFlags) run(s *session, args []string) error {
 
 // printSQL prints the model as SQL, to standard output or to the file.
 func (e *exportFlags) printSQL(s *session, run *record.Run) error {
-	text, err := s.app.ExportSQL(run, app.SQLRequest{
+	text, err := s.app.ExportSQL(s.ctx, run, app.SQLRequest{
 		Dialect: sqlgen.Dialect(e.dialect), Table: e.table, Array: e.array, Out: e.out, Force: e.force,
 	})
 	switch {

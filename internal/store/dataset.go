@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"krca/internal/duck"
 	"krca/internal/duck/database"
@@ -30,6 +31,8 @@ type Dataset struct {
 	Tasks string
 	// Rejects is a query for the refused rows, or "".
 	Rejects string
+	// Files has the full paths of those that its rows came from.
+	Files []string
 	// Snapshot says that the rows are a copy of a table or query, kept for the run called
 	// Name. They are stored as Name_rankings, since the source may have that name.
 	Snapshot bool
@@ -95,6 +98,13 @@ func (s *Store) Dataset(ctx context.Context, table string) (*Dataset, error) {
 	if d == nil {
 		return nil, err
 	}
+	w, err := s.writtenAs(ctx, d.Name)
+	if err != nil {
+		return nil, err
+	}
+	if w != nil {
+		d.Files = w.Files
+	}
 	d.Rows = "FROM " + quote.Name(d.Name)
 	if d.Reading.HasTasks() {
 		d.Tasks = "FROM " + quote.Name(d.TasksTable())
@@ -109,7 +119,14 @@ func (s *Store) CheckDataset(ctx context.Context, d *Dataset) error {
 
 // PutDataset writes a dataset in place of the earlier one of its name, and lists its tables.
 func (tx *Tx) PutDataset(ctx context.Context, d *Dataset) ([]string, error) {
-	tables, err := tx.putRows(ctx, d)
+	earlier, err := tx.Dataset(ctx, d.Table())
+	if err != nil {
+		return nil, err
+	}
+	if err := tx.noteRenamedItems(ctx, earlier, d); err != nil {
+		return nil, err
+	}
+	tables, err := tx.putRows(ctx, earlier, d)
 	if err != nil {
 		return nil, err
 	}
@@ -119,29 +136,65 @@ func (tx *Tx) PutDataset(ctx context.Context, d *Dataset) ([]string, error) {
 	if err := tx.enterDataset(ctx, d); err != nil {
 		return nil, err
 	}
-	putRejects := tx.replaceRejects
-	if d.Snapshot {
-		putRejects = tx.addRejects
-	}
-	rejects, err := putRejects(ctx, d)
+	rejects, err := tx.putRejects(ctx, d, d.Table())
 	return append(tables, rejects...), err
 }
 
-// putRows lists the tables that it wrote.
-func (tx *Tx) putRows(ctx context.Context, d *Dataset) ([]string, error) {
-	if d.Tasks != "" {
-		tasks := sqlfile.Fill(queries, "tasks_table.sql", d.Tasks)
-		if err := tx.replace(ctx, d.TasksTable(), kindTasks, tasks, sql.Named("items", d.Items)); err != nil {
-			return nil, err
-		}
-		return []string{d.Table(), d.TasksTable()}, tx.replace(ctx, d.Table(), d.kind(), d.Rows)
+// putRows lists the tables that it wrote. The earlier dataset may be nil.
+func (tx *Tx) putRows(ctx context.Context, earlier, d *Dataset) ([]string, error) {
+	rows := newTable{
+		ownedTable: ownedTable{d.Table(), d.kind()}, query: d.Rows, files: d.Files, remark: remarkOnItems(earlier),
+		hasSameRows: func() (bool, error) { return tx.haveSameAnswers(ctx, earlier, d) },
 	}
-	rows := "SELECT * REPLACE (ranking::INTEGER[] AS ranking, weight::DOUBLE AS weight) FROM (" + d.Rows + ")"
-	if err := tx.replace(ctx, d.Table(), d.kind(), rows); err != nil {
+	if d.Tasks == "" {
+		rows.query = "SELECT * REPLACE (ranking::INTEGER[] AS ranking, weight::DOUBLE AS weight) FROM (" + d.Rows + ")"
+	}
+	if err := tx.replace(ctx, rows); err != nil {
 		return nil, err
 	}
-	_, err := tx.dropOwned(ctx, ownedTable{d.TasksTable(), kindTasks})
-	return []string{d.Table()}, err
+	tasks := ownedTable{d.TasksTable(), kindTasks}
+	if d.Tasks == "" {
+		return []string{d.Table()}, tx.retire(ctx, tasks)
+	}
+	return []string{d.Table(), d.TasksTable()}, tx.replace(ctx, newTable{
+		ownedTable: tasks, query: sqlfile.Fill(queries, "tasks_table.sql", d.Tasks), args: []any{sql.Named("items", d.Items)},
+	})
+}
+
+// haveSameAnswers says that each id stands for the same answer in a stored dataset, which may be nil, and a new one.
+func (tx *Tx) haveSameAnswers(ctx context.Context, earlier, d *Dataset) (bool, error) {
+	if earlier == nil || len(earlier.Items) != len(d.Items) {
+		return false, nil
+	}
+	isSame, err := database.Value[bool](ctx, tx.DB,
+		sqlfile.Fill(queries, "same_answers.sql", struct{ Earlier, Fresh string }{earlier.Answers(), d.Answers()}))
+	return err == nil && isSame, ctx.Err() // the user may have dropped a column that the query needs
+}
+
+// noteRenamedItems tells of names that differ though the answers do not. The user may have edited krca_items.
+func (tx *Tx) noteRenamedItems(ctx context.Context, earlier, d *Dataset) error {
+	if earlier == nil || slices.Equal(earlier.Items, d.Items) {
+		return nil
+	}
+	if isSame, err := tx.haveSameAnswers(ctx, earlier, d); !isSame {
+		return err
+	}
+	for j, item := range earlier.Items {
+		if item != d.Items[j] {
+			lost := LostValue{Value: item, Table: "krca_items", Column: "item", Of: fmt.Sprint(d.Table(), " item ", j+1)}
+			tx.effects.Lost = append(tx.effects.Lost, lost)
+		}
+	}
+	return nil
+}
+
+// remarkOnItems keeps the meaning of a dataset's rankings once it has left the catalog. The dataset may be nil.
+func remarkOnItems(d *Dataset) string {
+	if d == nil {
+		return ""
+	}
+	items, _ := json.Marshal(d.Items) // texts cannot fail
+	return "Its items were " + string(items)
 }
 
 func (tx *Tx) enterDataset(ctx context.Context, d *Dataset) error {
@@ -167,39 +220,19 @@ func (tx *Tx) enterDataset(ctx context.Context, d *Dataset) error {
 		sql.Named("blank", d.Blank), sql.Named("refused", d.Refused), sql.Named("dropped", d.Dropped))
 }
 
-// replaceRejects writes the refused rows, and lists their table. Without any, it drops the
-// earlier rejects of the name.
-func (tx *Tx) replaceRejects(ctx context.Context, d *Dataset) ([]string, error) {
-	if d.Rejects != "" {
-		return []string{d.RejectsTable()}, tx.replace(ctx, d.RejectsTable(), kindRejects, d.Rejects)
-	}
-	_, err := tx.dropOwned(ctx, ownedTable{d.RejectsTable(), kindRejects})
-	return nil, err
-}
-
-// addRejects is replaceRejects for a snapshot or a prediction. A stored dataset of the same
-// name stays, so it keeps its rejects unless there are new ones.
-func (tx *Tx) addRejects(ctx context.Context, d *Dataset) ([]string, error) {
-	if d.Rejects == "" {
-		stored, err := tx.describe(ctx, d.Name)
-		if err != nil || stored.is(kindDataset) {
-			return nil, err
-		}
-	}
-	return tx.replaceRejects(ctx, d)
-}
-
 // forgetDataset takes a dataset out of the catalog.
 func (tx *Tx) forgetDataset(ctx context.Context, table string) error {
-	name := sql.Named("name", table)
-	if err := tx.DB.Exec(ctx, "DELETE FROM krca_items WHERE "+isNamed("dataset"), name); err != nil {
+	if !slices.Contains(tx.effects.Datasets, table) {
+		tx.effects.Datasets = append(tx.effects.Datasets, table)
+	}
+	if err := tx.DB.Exec(ctx, "DELETE FROM krca_items WHERE "+isNamed("dataset"), sql.Named("name", table)); err != nil {
 		return err
 	}
-	return tx.DB.Exec(ctx, "DELETE FROM krca_datasets WHERE "+isNamed("name"), name)
+	return tx.deleteFromCatalog(ctx, "krca_datasets", table)
 }
 
-// DropDataset removes a dataset, if there is one.
-func (tx *Tx) DropDataset(ctx context.Context, name string) error {
-	_, err := tx.dropOwned(ctx, ownedTable{name, kindDataset}, ownedTable{name + tasksSuffix, kindTasks})
-	return err
+// RetireDataset removes a dataset, if there is one.
+func (tx *Tx) RetireDataset(ctx context.Context, name string) error {
+	return tx.retire(ctx, ownedTable{name, kindDataset}, ownedTable{name + tasksSuffix, kindTasks},
+		ownedTable{name + rejectsSuffix, kindRejects})
 }

@@ -12,12 +12,12 @@ import (
 
 const (
 	// formatVersion is the layout that this build writes, as sql/schema.sql has it.
-	formatVersion = 3
+	formatVersion = 4
 	// noCatalog is the format of a file in which krca has saved nothing.
 	noCatalog = 0
 )
 
-var catalogTables = []string{"krca_meta", "krca_datasets", "krca_items", "krca_runs"}
+var catalogTables = []string{"krca_meta", "krca_datasets", "krca_items", "krca_runs", "krca_tables"}
 
 func (s *Store) readFormat(ctx context.Context) (int, error) {
 	meta, err := s.describe(ctx, "krca_meta")

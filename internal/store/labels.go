@@ -135,11 +135,11 @@ func areComparable(digest, other string) bool {
 }
 
 // OutdatedRuns lists the runs that were made from the dataset in a table, but whose labels
-// no longer belong to its rows. It passes over the run called except.
-func (s *Store) OutdatedRuns(ctx context.Context, table, except string) ([]string, error) {
+// no longer belong to its rows. It passes over some runs.
+func (s *Store) OutdatedRuns(ctx context.Context, table string, except []string) ([]string, error) {
 	names, err := database.Column[string](ctx, s.DB,
-		"SELECT name FROM krca_runs WHERE "+isNamed("dataset")+" AND name <> $except ORDER BY name",
-		sql.Named("name", table), sql.Named("except", except))
+		"SELECT name FROM krca_runs WHERE "+isNamed("dataset")+" ORDER BY name", sql.Named("name", table))
+	names = without(names, except)
 	if err != nil || names == nil {
 		return nil, err
 	}

@@ -53,14 +53,15 @@ func (tables tableList) find(name string) *tableInfo {
 }
 
 // sameName is DuckDB's rule: names ignore the case of A to Z, and of no other letter.
-func sameName(a, b string) bool {
-	lower := func(r rune) rune {
+func sameName(a, b string) bool { return foldName(a) == foldName(b) }
+
+func foldName(name string) string {
+	return strings.Map(func(r rune) rune {
 		if r > unicode.MaxASCII {
 			return r
 		}
 		return unicode.ToLower(r)
-	}
-	return strings.Map(lower, a) == strings.Map(lower, b)
+	}, name)
 }
 
 // describe is find for a single name.
@@ -96,6 +97,10 @@ func (s *Store) checkReplaceable(ctx context.Context, k kind, names ...string) e
 	if err != nil {
 		return err
 	}
+	return s.checkReplaceableAmong(tables, k, names...)
+}
+
+func (s *Store) checkReplaceableAmong(tables tableList, k kind, names ...string) error {
 	for _, name := range names {
 		found := tables.find(name)
 		if found == nil || found.is(k) {
@@ -115,44 +120,8 @@ func (tx *Tx) mark(ctx context.Context, table string, k kind) error {
 	return tx.DB.Exec(ctx, "COMMENT ON TABLE "+quote.Name(table)+" IS "+quote.Literal(k.comment(table)))
 }
 
-// replace writes a table from a query.
-func (tx *Tx) replace(ctx context.Context, table string, k kind, query string, args ...any) error {
-	if err := tx.checkReplaceable(ctx, k, table); err != nil {
-		return err
-	}
-	if err := tx.DB.Exec(ctx, "CREATE OR REPLACE TABLE "+quote.Name(table)+" AS\n"+query, args...); err != nil {
-		return err
-	}
-	return tx.mark(ctx, table, k)
-}
-
-// An ownedTable is a name, and the kind that a table of that name must be to be dropped.
+// An ownedTable is a name, and the kind that a table of that name must be for krca to touch it.
 type ownedTable struct {
 	name string
 	kind kind
-}
-
-// dropOwned drops those of the tables that krca made as that kind, takes any datasets
-// among them out of the catalog, and lists them.
-func (tx *Tx) dropOwned(ctx context.Context, tables ...ownedTable) (dropped []string, err error) {
-	present, err := tx.listTables(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, table := range tables {
-		found := present.find(table.name)
-		if !found.is(table.kind) {
-			continue
-		}
-		if err := tx.DB.Exec(ctx, "DROP TABLE "+quote.Name(found.Name)); err != nil {
-			return nil, err
-		}
-		if table.kind == kindDataset || table.kind == kindSnapshot {
-			if err := tx.forgetDataset(ctx, table.name); err != nil {
-				return nil, err
-			}
-		}
-		dropped = append(dropped, table.name)
-	}
-	return dropped, nil
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
 	"krca/internal/duck"
@@ -28,28 +29,28 @@ func (s *Store) CheckRun(ctx context.Context, name string, others ...record.Suff
 // PutRun writes a run in place of the earlier one of its name, and lists its tables. The run's
 // seconds count from started until its tables are written.
 func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labelling Labelling, started time.Time) ([]string, error) {
-	tables, err := tx.tablesOf(ctx, run, labelling)
+	clusterNames := tx.namesByConsensus(ctx, run.Name)
+	tables, err := tx.tablesOf(ctx, run, labelling, clusterNames)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := tx.dropRun(ctx, run.Name); err != nil {
+	var names []string
+	for _, t := range tables {
+		table := ownedTable{run.Table(t.suffix), kindRun}
+		if err := tx.replace(ctx, newTable{ownedTable: table, query: t.query, args: t.args}); err != nil {
+			return nil, err
+		}
+		names = append(names, table.name)
+	}
+	if err := tx.retireEarlierRun(ctx, run, names); err != nil {
 		return nil, err
 	}
-	// The earlier run's copy of its source goes too, unless this run is made of it.
-	if snapshot := run.Name + snapshotSuffix; run.Dataset == nil || !sameName(*run.Dataset, snapshot) {
-		_, err := tx.dropOwned(ctx, ownedTable{snapshot, kindSnapshot}, ownedTable{snapshot + tasksSuffix, kindTasks})
-		if err != nil {
-			return nil, err
-		}
+	for _, cluster := range run.Clusters() {
+		delete(clusterNames, cluster.Consensus)
 	}
+	tx.noteLostNames(run.Name, clusterNames)
+	tx.effects.Runs = append(tx.effects.Runs, run.Name)
 
-	var names []string
-	for _, table := range tables {
-		if err := tx.replace(ctx, run.Table(table.suffix), kindRun, table.query, table.args...); err != nil {
-			return nil, err
-		}
-		names = append(names, run.Table(table.suffix))
-	}
 	row := run.Row()
 	row.Seconds = time.Since(started).Seconds()
 	text, err := json.Marshal(row)
@@ -60,6 +61,22 @@ func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labelling Labelling, 
 	return names, tx.DB.Exec(ctx, insert, sql.Named("row", string(text)))
 }
 
+// retireEarlierRun removes what is left of the earlier run of a name, once some tables of the new one are written.
+func (tx *Tx) retireEarlierRun(ctx context.Context, run *record.Run, written []string) error {
+	stale := slices.DeleteFunc(tablesOfRun(run.Name), func(t ownedTable) bool { return slices.Contains(written, t.name) })
+	// Its copy of its source goes too, unless this run is made of that.
+	if snapshot := run.Name + snapshotSuffix; run.Dataset == nil || !sameName(*run.Dataset, snapshot) {
+		stale = append(stale, ownedTable{snapshot, kindSnapshot}, ownedTable{snapshot + tasksSuffix, kindTasks})
+		if err := tx.retireRejectsOfRun(ctx, run.Name); err != nil {
+			return err
+		}
+	}
+	if err := tx.retire(ctx, stale...); err != nil {
+		return err
+	}
+	return tx.forgetRun(ctx, run.Name)
+}
+
 // A runTable is the query that gives one of a run's tables.
 type runTable struct {
 	suffix record.Suffix
@@ -68,12 +85,13 @@ type runTable struct {
 }
 
 // tablesOf lets the SQL functions that analysts call turn the model into rows.
-func (tx *Tx) tablesOf(ctx context.Context, run *record.Run, labelling Labelling) ([]runTable, error) {
+func (tx *Tx) tablesOf(ctx context.Context, run *record.Run, labelling Labelling, clusterNames map[string]string,
+) ([]runTable, error) {
 	modelText, err := json.Marshal(run.Model)
 	if err != nil {
 		return nil, err
 	}
-	namesText, err := json.Marshal(tx.namesByConsensus(ctx, run.Name))
+	namesText, err := json.Marshal(clusterNames)
 	if err != nil {
 		return nil, err
 	}
@@ -126,17 +144,17 @@ func (tx *Tx) namesByConsensus(ctx context.Context, run string) map[string]strin
 	return names
 }
 
-// dropRun removes a run, and lists its tables.
-func (tx *Tx) dropRun(ctx context.Context, name string) ([]string, error) {
-	var tables []ownedTable
+// tablesOfRun lists all that a run may have.
+func tablesOfRun(name string) (tables []ownedTable) {
 	for _, suffix := range record.Suffixes {
 		tables = append(tables, ownedTable{name + string(suffix), kindRun})
 	}
-	dropped, err := tx.dropOwned(ctx, tables...)
-	if err != nil {
-		return nil, err
-	}
-	return dropped, tx.DB.Exec(ctx, "DELETE FROM krca_runs WHERE "+isNamed("name"), sql.Named("name", name))
+	return tables
+}
+
+// forgetRun takes a run out of the catalog.
+func (tx *Tx) forgetRun(ctx context.Context, name string) error {
+	return tx.deleteFromCatalog(ctx, "krca_runs", name)
 }
 
 // CheckRunTable says before long work whether PutRunTable could write the table.
@@ -146,7 +164,7 @@ func (s *Store) CheckRunTable(ctx context.Context, run string, suffix record.Suf
 
 // PutRunTable adds a table to a run that has been written.
 func (tx *Tx) PutRunTable(ctx context.Context, run string, suffix record.Suffix, query string) error {
-	return tx.replace(ctx, run+string(suffix), kindRun, query)
+	return tx.replace(ctx, newTable{ownedTable: ownedTable{run + string(suffix), kindRun}, query: query})
 }
 
 // NameCluster names a cluster; "" takes its name away.

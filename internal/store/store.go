@@ -53,15 +53,23 @@ type Store struct {
 	format int
 	// removeOnClose says that this process made the file, and has saved nothing in it.
 	removeOnClose bool
+	// isWriter says that this process has the file to itself.
+	isWriter bool
 }
 
 // Open opens the database, and refuses a format that is newer than this build.
 func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 	path, settings := config.Path, url.Values{}
 	_, err := os.Stat(path)
-	absent := errors.Is(err, fs.ErrNotExist)
+	absent := errors.Is(err, fs.ErrNotExist) || isUnfinished(path)
+	isWriter := (mode == Write || mode == UserSQL) && path != InMemory
+	if isWriter && err == nil && absent {
+		if err := removeUnfinished(path); err != nil {
+			return nil, fmt.Errorf("%s is empty, and cannot be made a database: %w", path, err)
+		}
+	}
 	switch {
-	case err == nil && !database.IsFile(path):
+	case err == nil && !absent && !database.IsFile(path):
 		// DuckDB would take a CSV file for a table, and keep the results in memory.
 		return nil, fmt.Errorf("%s is not a DuckDB database that can be read; "+
 			"--db names the file that results are stored in, such as krca.duckdb", path)
@@ -83,10 +91,16 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 	}
 	db, err := database.Open(ctx, path, settings)
 	if err != nil {
+		if isWriter && isUnfinished(path) {
+			_ = removeUnfinished(path) // or else the next command does
+		}
 		return nil, err
 	}
+	if isWriter {
+		removeSpilledRows(path)
+	}
 
-	s := &Store{DB: db, path: config.Path}
+	s := &Store{DB: db, path: config.Path, isWriter: isWriter}
 	if absent && mode == Write && path != InMemory {
 		// Another process may have made the file since it was found absent.
 		s.removeOnClose, err = database.Value[bool](ctx, db, "SELECT count(*) = 0 FROM duckdb_tables()")
@@ -103,22 +117,30 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 // Path is the file's name as the user gave it.
 func (s *Store) Path() string { return s.path }
 
-// Close closes the database.
+// Close closes the database. See ErrOnlyInLog.
 func (s *Store) Close() error {
 	if s.removeOnClose {
 		_ = os.Remove(s.path) // while it is still locked; an empty leftover does no harm
+		return s.DB.Close()
 	}
-	return s.DB.Close()
+	err := s.DB.Close()
+	if err == nil && s.isWriter && logSize(s.path) > 0 {
+		return explainLog(s.path)
+	}
+	return err
 }
 
 // A Tx is a Store within a transaction, in which the catalog has the present format.
-type Tx struct{ *Store }
+type Tx struct {
+	*Store
+	effects Effects
+}
 
 // Save runs write in one transaction, so that the file has all of its changes or none.
 func (s *Store) Save(ctx context.Context, write func(*Tx) error) error {
 	formatBefore := s.format
 	err := s.DB.Transact(ctx, func() error {
-		tx := &Tx{s}
+		tx := &Tx{Store: s}
 		if err := tx.upgradeCatalog(ctx); err != nil {
 			return err
 		}

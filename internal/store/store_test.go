@@ -234,14 +234,14 @@ func TestOutdatedRunsAreThoseOfOtherRows(t *testing.T) {
 		d := votes()
 		d.Rows = strings.Replace(change, "%s", d.Rows, 1)
 		f.putDataset(d)
-		if got, err := f.OutdatedRuns(t.Context(), "votes", ""); err != nil || !slices.Equal(got, want) {
+		if got, err := f.OutdatedRuns(t.Context(), "votes", nil); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, %v", change, got, err)
 		}
 	}
 	renamed := votes()
 	renamed.Items = []string{"x", "y", "z"}
 	f.putDataset(renamed)
-	if got, err := f.OutdatedRuns(t.Context(), "votes", "without"); err != nil || !slices.Equal(got, all[:2]) {
+	if got, err := f.OutdatedRuns(t.Context(), "votes", []string{"without"}); err != nil || !slices.Equal(got, all[:2]) {
 		t.Errorf("with other items: got %q, %v", got, err)
 	}
 }
@@ -302,7 +302,7 @@ func TestFormat1HasTheSameReadingsBeforeAndAfterItsMigration(t *testing.T) {
 	check()
 
 	f.must(f.Save(t.Context(), func(*Tx) error { return nil }))
-	f.expect("FROM krca_meta", "3")
+	f.expect("FROM krca_meta", "4")
 	check()
 	if columns, err := f.DB.Describe(t.Context(), f.RunRowQuery(run)); err != nil || !slices.Equal(columns, columnsBefore) {
 		t.Errorf("a run's row had the columns %v, and has %v; %v", columnsBefore, columns, err)
@@ -313,7 +313,7 @@ func TestFormat1HasTheSameReadingsBeforeAndAfterItsMigration(t *testing.T) {
 	want, err := database.Column[string](t.Context(), fresh.DB, "SELECT concat_ws(',', *COLUMNS(*)) FROM ("+catalogColumns+")")
 	f.must(err)
 	f.expect(catalogColumns, want...)
-	f.expect("SELECT count(*) FROM duckdb_tables() WHERE comment = 'krca catalog: ' || table_name", "4")
+	f.expect("SELECT count(*) FROM duckdb_tables() WHERE comment = 'krca catalog: ' || table_name", "5")
 }
 
 func TestAMigrationKeepsTheUsersChangesOrNothingHappens(t *testing.T) {
@@ -343,7 +343,32 @@ func TestFormat2IsReadAndMigrated(t *testing.T) {
 	if after, err := f.Store.Run(t.Context(), "high"); err != nil || !reflect.DeepEqual(after, before) {
 		t.Errorf("got %+v, %v\nwant %+v", after, err, before)
 	}
-	f.expect("FROM krca_meta", "3")
+	f.expect("FROM krca_meta", "4")
+}
+
+// An older release kept nothing by which to tell an edited table from one as it wrote it.
+func TestADatasetOfFormat3IsSetAsideUnlessItIsUpToDate(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "old.duckdb")
+	f := open(t, path)
+	other := votes()
+	other.Name = "other"
+	f.putDataset(votes())
+	f.putDataset(other)
+	f.putRun(votes(), "r")
+	f.exec(`DROP TABLE krca_tables; UPDATE krca_meta SET format_version = 3;
+		ALTER TABLE votes ADD COLUMN note TEXT; UPDATE votes SET note = 'mine'; UPDATE other SET weight = 7 WHERE id = 1;
+		ALTER TABLE r_labels ADD COLUMN seen BOOLEAN; UPDATE r_labels SET seen = true`)
+	f.must(f.Close())
+
+	f = open(t, path)
+	for range 2 {
+		f.putDataset(votes())
+		f.putDataset(other)
+		f.putRun(votes(), "r")
+		f.expect("SELECT table_name FROM duckdb_tables() WHERE contains(table_name, 'edited')", "other_edited")
+		f.expect("SELECT DISTINCT note, seen FROM votes, r_labels", "mine,true")
+		f.expect("SELECT (SELECT max(weight) FROM other), (SELECT max(weight) FROM other_edited)", "2.0,7.0")
+	}
 }
 
 func TestNames(t *testing.T) {

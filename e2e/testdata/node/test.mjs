@@ -39,7 +39,7 @@ async function tablesNeedNoExtension() {
   const instance = await open('krca.duckdb', { access_mode: 'read_only' });
   const connection = await connect(instance);
   const tables = await rows(connection, 'SHOW TABLES');
-  assert.equal(tables.length, 27);
+  assert.equal(tables.length, 28);
   for (const [table] of tables) assert.ok((await rows(connection, `FROM ${table}`)).length > 0, table);
   connection.closeSync();
   instance.closeSync();

@@ -37,6 +37,10 @@ var defaultSettings = url.Values{
 	"regex_match_operator_semantics": {"full"},
 	"lambda_syntax":                  {"ENABLE_SINGLE_ARROW"},
 	"error_on_division_by_zero":      {"false"},
+	// A column of bare NULLs has a type, as it does once the file is opened again.
+	"legacy_disable_null_type": {"true"},
+	// A statement that does not bind leaves its transaction open.
+	"default_transaction_invalidation_policy": {"SYNTACTIC_ERRORS_DO_NOT_INVALIDATE"},
 }
 
 // NewConnector opens a database file, or one in memory if path is "" or

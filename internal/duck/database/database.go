@@ -114,6 +114,11 @@ var numberType = regexp.MustCompile(`^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOA
 // IsNumber says whether a SQL type is one of numbers.
 func IsNumber(sqlType string) bool { return numberType.MatchString(sqlType) }
 
+var nestedType = regexp.MustCompile(`\]$|^(STRUCT|MAP|UNION|TUPLE)\(`)
+
+// IsNested says whether a SQL type holds other values, as a list does.
+func IsNested(sqlType string) bool { return nestedType.MatchString(sqlType) }
+
 // IsFloat says whether a SQL type is one of numbers that are not exact.
 func IsFloat(sqlType string) bool { return sqlType == "FLOAT" || sqlType == "DOUBLE" }
 

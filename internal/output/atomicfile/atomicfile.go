@@ -9,24 +9,40 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"krca/internal/duck/database"
+	"krca/internal/scratch"
 )
 
-// Write writes one file, which fill creates at a temporary path. It refuses to replace a
-// file without force.
-func Write(path string, force bool, fill func(temporary string) error) error {
+// A Guard says which existing files may be replaced or removed.
+type Guard struct {
+	// Force allows it for any but databases and Inputs.
+	Force bool
+	// Inputs are the files that the output was made from.
+	Inputs []string
+}
+
+func (g Guard) isInput(file fs.FileInfo) bool {
+	return slices.ContainsFunc(g.Inputs, func(path string) bool {
+		input, err := os.Stat(path)
+		return err == nil && os.SameFile(input, file)
+	})
+}
+
+// Write writes one file, which fill creates at a temporary path.
+func Write(path string, guard Guard, fill func(temporary string) error) error {
 	if strings.HasSuffix(path, string(os.PathSeparator)) {
 		return fmt.Errorf("%s is a folder, not a file; choose another --out", path)
 	}
-	set := Set{Dir: filepath.Dir(path), Names: []string{filepath.Base(path)}, Force: force}
+	set := Set{Dir: filepath.Dir(path), Names: []string{filepath.Base(path)}, Guard: guard}
 	return set.Write(func(temporaries []string) error { return fill(temporaries[0]) })
 }
 
 // WriteText is Write for a text.
-func WriteText(path string, force bool, text string) error {
-	return Write(path, force, func(temporary string) error { return os.WriteFile(temporary, []byte(text), 0o666) })
+func WriteText(path string, guard Guard, text string) error {
+	return Write(path, guard, func(temporary string) error { return os.WriteFile(temporary, []byte(text), 0o666) })
 }
 
 // A Set is files of one folder that appear together.
@@ -37,8 +53,7 @@ type Set struct {
 	// Obsolete names the files of an earlier set that would pass for part of this one.
 	// They are removed with the change.
 	Obsolete []string
-	// Force allows files to be replaced and removed.
-	Force bool
+	Guard
 }
 
 // Write has fill create the files at temporary paths, which are in the order of Names.
@@ -56,11 +71,11 @@ func (s Set) Write(fill func(temporaries []string) error) error {
 		}
 		return fmt.Errorf("cannot write in %s: %w; choose another --out", s.Dir, err)
 	}
-	defer os.RemoveAll(hidden)
+	defer hidden.Remove()
 
 	temporaries := make([]string, len(s.Names))
 	for i, name := range s.Names {
-		temporaries[i] = filepath.Join(hidden, name)
+		temporaries[i] = filepath.Join(hidden.Path, name)
 	}
 	if err := fill(temporaries); err != nil {
 		return s.explainFullDisk(err)
@@ -83,28 +98,34 @@ func (s Set) checkPlaces() error {
 			return fmt.Errorf("%s is a folder or a device, not a file; choose another --out", path)
 		case database.IsFile(path):
 			return fmt.Errorf("%s is a DuckDB database, and will not be replaced; choose another --out", path)
+		case s.isInput(info):
+			return fmt.Errorf("%s is a file that the run was read from, and will not be replaced; choose another --out", path)
 		case !s.Force:
 			return fmt.Errorf("%s exists; add --force to replace it, or choose another --out", path)
 		}
 	}
 	for _, name := range s.Obsolete {
 		path := filepath.Join(s.Dir, name)
-		if _, err := os.Stat(path); err == nil && !s.Force {
+		if info, err := os.Stat(path); err == nil && s.isInput(info) {
+			return fmt.Errorf("%s is a file that the run was read from, and would pass for a part of the output; "+
+				"choose another --out", path)
+		} else if err == nil && !s.Force {
 			return fmt.Errorf("%s exists, and is not from this run; add --force to remove it, or choose another --out", path)
 		}
 	}
 	return nil
 }
 
-func (s Set) makeHiddenFolder() (string, error) {
+func (s Set) makeHiddenFolder() (*scratch.Folder, error) {
 	if err := os.MkdirAll(s.Dir, 0o777); err != nil {
-		return "", err
+		return nil, err
 	}
 	dir, err := filepath.Abs(s.Dir)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	return os.MkdirTemp(dir, ".krca-")
+	scratch.Sweep(dir)
+	return scratch.New(dir)
 }
 
 // flush makes a full disk show now, and not after the earlier file is gone.

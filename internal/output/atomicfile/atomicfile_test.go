@@ -51,7 +51,7 @@ func writeNew(temporaries []string) error {
 
 func TestASetReplacesTheEarlierOne(t *testing.T) {
 	dir := folderWith(t, map[string]string{"a": "old", "obsolete": "old", "other": "old"})
-	set := Set{Dir: dir, Names: []string{"a", "b"}, Obsolete: []string{"obsolete"}, Force: true}
+	set := Set{Dir: dir, Names: []string{"a", "b"}, Obsolete: []string{"obsolete"}, Guard: Guard{Force: true}}
 	if err := set.Write(writeNew); err != nil {
 		t.Fatal(err)
 	}
@@ -70,8 +70,8 @@ func TestAFailureChangesNothing(t *testing.T) {
 	}{
 		"add --force to replace it": {Set{Names: []string{"b", "a"}}, writeNew},
 		"add --force to remove it":  {Set{Names: []string{"b"}, Obsolete: []string{"obsolete"}}, writeNew},
-		"is a DuckDB database":      {Set{Names: []string{"data"}, Force: true}, writeNew},
-		"there is no room":          {Set{Names: []string{"a", "b"}, Obsolete: []string{"obsolete"}, Force: true}, failHalfway},
+		"is a DuckDB database":      {Set{Names: []string{"data"}, Guard: Guard{Force: true}}, writeNew},
+		"there is no room":          {Set{Names: []string{"a", "b"}, Obsolete: []string{"obsolete"}, Guard: Guard{Force: true}}, failHalfway},
 	} {
 		c.set.Dir = folderWith(t, before)
 		if err := c.set.Write(c.fill); err == nil || !strings.Contains(err.Error(), want) {
@@ -85,12 +85,12 @@ func TestAFolderIsMadeOnlyForFilesThatArrive(t *testing.T) {
 	parent := t.TempDir()
 	path := filepath.Join(parent, "out", "a")
 	failure := errors.New("failed")
-	if err := Write(path, false, func(string) error { return failure }); !errors.Is(err, failure) {
+	if err := Write(path, Guard{}, func(string) error { return failure }); !errors.Is(err, failure) {
 		t.Fatal(err)
 	}
 	wantFiles(t, parent, nil)
 
-	if err := WriteText(path, false, "new"); err != nil {
+	if err := WriteText(path, Guard{}, "new"); err != nil {
 		t.Fatal(err)
 	}
 	wantFiles(t, filepath.Dir(path), map[string]string{"a": "new"})

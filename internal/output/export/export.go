@@ -30,8 +30,8 @@ const (
 type Options struct {
 	Format Format
 	// Out is a folder, or for XLSX a file.
-	Out   string
-	Force bool
+	Out string
+	atomicfile.Guard
 	// Excel, Delimiter and DecimalComma shape CSV.
 	Excel        bool
 	Delimiter    string
@@ -61,12 +61,12 @@ func Tables(ctx context.Context, db *database.DB, source Source, o Options) (pat
 	}
 	if o.Format == XLSX {
 		book := &workbook{db: db, sheetRows: maxSheetRows}
-		err := atomicfile.Write(o.Out, o.Force, func(temporary string) error { return book.write(ctx, tables, temporary) })
+		err := atomicfile.Write(o.Out, o.Guard, func(temporary string) error { return book.write(ctx, tables, temporary) })
 		return []string{o.Out}, append(warnings, book.warnings()...), err
 	}
 
 	fileName := func(table string) string { return safeFileName(source.Run.Name) + "_" + table + "." + string(o.Format) }
-	set := atomicfile.Set{Dir: o.Out, Force: o.Force}
+	set := atomicfile.Set{Dir: o.Out, Guard: o.Guard}
 	for _, t := range tables {
 		set.Names = append(set.Names, fileName(t.name))
 		paths = append(paths, filepath.Join(o.Out, fileName(t.name)))
@@ -145,6 +145,9 @@ func starSchema(ctx context.Context, db *database.DB, source Source) (tables []t
 	}
 	for i, t := range tables {
 		if t.fields, err = db.Describe(ctx, "FROM ("+t.query+")"); err != nil {
+			return nil, err
+		}
+		if t, err = narrowIntegers(ctx, db, t); err != nil {
 			return nil, err
 		}
 		tables[i] = t.mapColumns(toPlainType)

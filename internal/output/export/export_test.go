@@ -12,6 +12,7 @@ import (
 
 	"krca/internal/duck/database"
 	"krca/internal/duck/ducktest"
+	"krca/internal/output/atomicfile"
 	"krca/internal/record"
 	"krca/internal/text/quote"
 )
@@ -88,7 +89,7 @@ func TestTablesAreSortedAndStayInTheirFolder(t *testing.T) {
 func TestLabelsOfAnEarlierRunDoNotPassForThisOnes(t *testing.T) {
 	db, out := ducktest.Open(t), t.TempDir()
 	source := storedRun(t, db, "r")
-	options := Options{Format: Parquet, Out: out, Force: true}
+	options := Options{Format: Parquet, Out: out, Guard: atomicfile.Guard{Force: true}}
 	if _, _, err := Tables(t.Context(), db, source, options); err != nil {
 		t.Fatal(err)
 	}
@@ -188,4 +189,13 @@ func TestRankingsGetAColumnForEachItem(t *testing.T) {
 	if CanWriteRankings("r.xlsx") {
 		t.Error("rankings cannot be written as a workbook")
 	}
+}
+
+func TestWideIntegersAreBIGINTWhereAllFitAndOtherwiseText(t *testing.T) {
+	db := ducktest.Open(t)
+	file := quote.Literal(exportRunRow(t, db, `
+		SELECT 9223372036854775807::UBIGINT AS fits, 9223372036854775808::UBIGINT AS beyond, 7::DECIMAL(20,0) AS decimal
+		UNION ALL SELECT NULL, 1, NULL`, Options{Format: Parquet}))
+	ducktest.Expect(t, db, "SELECT column_type FROM (DESCRIBE FROM "+file+")", "BIGINT", "VARCHAR", "BIGINT")
+	ducktest.Expect(t, db, "FROM "+file+" WHERE fits > 0", "9223372036854775807,9223372036854775808,7")
 }

@@ -42,14 +42,12 @@ var (
 	// plainType matches the types that BI tools read rightly.
 	plainType = regexp.MustCompile(
 		`^(BOOLEAN|SMALLINT|INTEGER|BIGINT|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)|VARCHAR|DATE|TIMESTAMP)$`)
-	nestedType = regexp.MustCompile(`\]$|^(STRUCT|MAP|UNION)\(`)
 	// nearestPlainType has the types that need not become text.
 	nearestPlainType = map[string]string{
 		"TINYINT":      "SMALLINT",
 		"UTINYINT":     "SMALLINT",
 		"USMALLINT":    "INTEGER",
 		"UINTEGER":     "BIGINT",
-		"UBIGINT":      "DECIMAL(20,0)",
 		"TIMESTAMP_S":  "TIMESTAMP",
 		"TIMESTAMP_MS": "TIMESTAMP",
 		"TIMESTAMP_NS": "TIMESTAMP",
@@ -61,7 +59,7 @@ func toPlainType(c column) column {
 	case plainType.MatchString(c.sqlType):
 	case c.sqlType == "TIMESTAMP WITH TIME ZONE":
 		c.sqlType, c.expression = "TIMESTAMP", "make_timestamp(epoch_us("+c.expression+"))"
-	case nestedType.MatchString(c.sqlType):
+	case database.IsNested(c.sqlType):
 		c.sqlType, c.expression = "VARCHAR", "to_json("+c.expression+")::VARCHAR"
 	default:
 		c.sqlType = cmp.Or(nearestPlainType[c.sqlType], "VARCHAR")

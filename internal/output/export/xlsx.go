@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -39,7 +39,8 @@ func (w *workbook) warnings() []string {
 	if w.cut == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s cut to Excel's limit of %s characters; the other formats keep them whole",
+	return []string{fmt.Sprintf("%s cut to Excel's limit of %s characters, in which an emoji counts twice; "+
+		"the other formats keep them whole",
 		human.Count(w.cut, "text"), human.Int(excelize.TotalCellChars))}
 }
 
@@ -70,7 +71,10 @@ func (w *workbook) write(ctx context.Context, tables []table, path string) (err 
 	}
 	// Left to itself, excelize would build the whole archive in memory.
 	w.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return zip.NewWriter(out) })
-	return errors.Join(w.file.Write(io.Discard), out.Close())
+	if err := errors.Join(w.file.Write(io.Discard), out.Close()); err != nil {
+		return err
+	}
+	return markLargeEntries(path)
 }
 
 // writeTable goes on to the sheets "name 2", "name 3", ... as they fill.
@@ -123,7 +127,7 @@ func (w *workbook) newSheet(name string, fields []database.Field) (*excelize.Str
 	}
 	header := make([]any, len(fields))
 	for i, f := range fields {
-		header[i] = excelize.Cell{StyleID: w.styles[headerStyle], Value: f.Name}
+		header[i] = excelize.Cell{StyleID: w.styles[headerStyle], Value: w.fitted(f.Name)}
 		if err := sheet.SetColWidth(i+1, i+1, columnWidth(f)); err != nil {
 			return nil, err
 		}
@@ -170,8 +174,20 @@ func (w *workbook) typed(text, sqlType string) any {
 			return v
 		}
 	}
-	if len(text) > excelize.TotalCellChars && utf8.RuneCountInString(text) > excelize.TotalCellChars {
-		w.cut++
+	return excelize.Cell{StyleID: w.styles["VARCHAR"], Value: strings.Clone(w.fitted(text))}
+}
+
+// fitted cuts a text to what a cell holds, and counts it if so. Excel counts UTF-16 units, so an emoji is two.
+func (w *workbook) fitted(text string) string {
+	if len(text) <= excelize.TotalCellChars {
+		return text
 	}
-	return excelize.Cell{StyleID: w.styles["VARCHAR"], Value: strings.Clone(text)}
+	units := 0
+	for at, r := range text {
+		if units += utf16.RuneLen(r); units > excelize.TotalCellChars {
+			w.cut++
+			return text[:at]
+		}
+	}
+	return text
 }

@@ -1,6 +1,11 @@
 package export
 
 import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -77,8 +82,32 @@ func TestWhatExcelWouldChangeStaysText(t *testing.T) {
 }
 
 func TestTextTooLongForACellIsCutWithAWarning(t *testing.T) {
-	_, warnings := writeBook(t, "SELECT unnest([repeat('é', 32767), repeat('é', 32768)]) AS v", maxSheetRows)
-	if len(warnings) != 1 || !strings.HasPrefix(warnings[0], "1 text cut to Excel's limit of 32,767") {
+	book, warnings := writeBook(t, "SELECT unnest([repeat('é', 32767), repeat('é', 32768), repeat('🙂', 16384)]) AS v", maxSheetRows)
+	if len(warnings) != 1 || !strings.HasPrefix(warnings[0], "2 texts cut to Excel's limit of 32,767") {
 		t.Errorf("got %q", warnings)
+	}
+	if cell, err := book.GetCellValue("t", "A4"); cell != strings.Repeat("🙂", 16383) {
+		t.Errorf("the cell has %d bytes; %v", len(cell), err)
+	}
+}
+
+// The entries only claim their sizes, which is all that the headers depend on.
+func TestAnEntryOver4GBAsksForZip64InItsOwnHeader(t *testing.T) {
+	var archive bytes.Buffer
+	w := zip.NewWriter(&archive)
+	for _, size := range []uint64{1, 5 << 30} {
+		const hasDataDescriptor = 8
+		header := &zip.FileHeader{Name: fmt.Sprint(size), ReaderVersion: 20, Flags: hasDataDescriptor, UncompressedSize64: size}
+		if _, err := w.CreateRaw(header); err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "t.zip")
+	if err := errors.Join(w.Close(), os.WriteFile(path, archive.Bytes(), 0o600), markLargeEntries(path)); err != nil {
+		t.Fatal(err)
+	}
+	headers := strings.Split(readFile(t, path), "PK\x03\x04")
+	if small, large := headers[1][0], headers[2][0]; small != 20 || large != 45 {
+		t.Errorf("the entries ask for the versions %d and %d", small, large)
 	}
 }

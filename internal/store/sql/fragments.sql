@@ -4,6 +4,11 @@
 {{/* The test that a column holds the name given as $name. */}}
 {{define "is named"}}{{template "same name" .}} = {{template "same name" "$name"}}{{end}}
 
+{{/* The test that a row of DuckDB's own catalog is about the table called $name. */}}
+{{define "is of the table" -}}
+database_name = current_database() AND schema_name = 'main' AND {{template "is named" "table_name"}}
+{{- end}}
+
 {{/* The time in UTC without a zone, since BI tools mishandle zones. */}}
 {{define "now"}}make_timestamp(epoch_us(now())){{end}}
 

@@ -1,7 +1,7 @@
--- The catalog of format version 3. Everything else is a table of one dataset or run.
+-- The catalog of format version 4. Everything else is a table of one dataset or run.
 
 CREATE TABLE krca_meta (format_version INTEGER NOT NULL);
-INSERT INTO krca_meta VALUES (3);
+INSERT INTO krca_meta VALUES (4);
 
 CREATE TABLE krca_datasets (
   name VARCHAR NOT NULL,
@@ -65,3 +65,12 @@ CREATE TABLE krca_runs (
   explained_beyond_ties DOUBLE,
   warnings VARCHAR
 );
+
+{{block "create krca_tables" .}}CREATE TABLE krca_tables (
+  name VARCHAR NOT NULL,
+  columns VARCHAR NOT NULL,
+  digest VARCHAR NOT NULL,
+  belongs_to VARCHAR,
+  files VARCHAR,
+  carried VARCHAR
+);{{end}}

@@ -8,38 +8,36 @@ import (
 	"os"
 	"strings"
 
+	"krca/internal/scratch"
 	"krca/internal/text/quote"
 )
 
 // A Scratch holds the temporary copies and the open files that tables need. The zero value is ready for use.
 type Scratch struct {
-	folder string
+	folder *scratch.Folder
 	open   []io.Closer
 }
 
 // Remove frees it all.
 func (s *Scratch) Remove() {
-	// These were only read, and a leftover in the temporary folder harms no result.
 	for _, file := range s.open {
-		_ = file.Close()
+		_ = file.Close() // it was only read
 	}
-	if s.folder != "" {
-		_ = os.RemoveAll(s.folder)
-	}
+	s.folder.Remove()
 	*s = Scratch{}
 }
 
 func (s *Scratch) keepOpen(file io.Closer) { s.open = append(s.open, file) }
 
 func (s *Scratch) create(name string) (*os.File, error) {
-	if s.folder == "" {
-		folder, err := os.MkdirTemp("", "krca-")
+	if s.folder == nil {
+		folder, err := scratch.New(os.TempDir())
 		if err != nil {
 			return nil, fmt.Errorf("cannot make a temporary folder, which TMPDIR can move: %w", err)
 		}
 		s.folder = folder
 	}
-	return os.CreateTemp(s.folder, "*-"+name)
+	return os.CreateTemp(s.folder.Path, "*-"+name)
 }
 
 // Copy writes a stream to a temporary file, and returns its path.

@@ -1,0 +1,1 @@
+UPDATE krca_meta SET format_version = 4;

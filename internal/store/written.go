@@ -1,0 +1,149 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"krca/internal/duck/database"
+	"krca/internal/record"
+	"krca/internal/text/quote"
+	"krca/internal/text/sqlfile"
+)
+
+// firstFormatWithRecords is the first that has krca_tables.
+const firstFormatWithRecords = 4
+
+// A fingerprint changes with any row of a table, or with its columns.
+type fingerprint struct {
+	Columns []database.Field `json:"columns"`
+	Digest  string           `json:"digest"`
+}
+
+func (f fingerprint) equals(other fingerprint) bool {
+	return f.Digest == other.Digest && slices.Equal(f.Columns, other.Columns)
+}
+
+// written is a row of krca_tables: a table as krca wrote it.
+type written struct {
+	Name string `json:"name"`
+	fingerprint
+	// BelongsTo is set for rejects. It is the table of the rows that were kept.
+	BelongsTo string `json:"belongs_to"`
+	// Files has the full paths that a dataset was read from.
+	Files []string `json:"files"`
+	// Carried has the user's columns and indexes that outlasted the last writing of the table.
+	Carried []string `json:"carried"`
+}
+
+// writtenAs returns nil for a table that an older release wrote.
+func (s *Store) writtenAs(ctx context.Context, table string) (*written, error) {
+	if s.format < firstFormatWithRecords {
+		return nil, nil
+	}
+	return database.First[written](ctx, s.DB, sqlfile.Text(queries, "select_table.sql"), sql.Named("name", table))
+}
+
+func (tx *Tx) enterTable(ctx context.Context, w written) error {
+	if err := tx.forgetTable(ctx, w.Name); err != nil {
+		return err
+	}
+	row, err := json.Marshal(w)
+	if err != nil {
+		return err
+	}
+	return tx.DB.Exec(ctx, sqlfile.Text(queries, "insert_table.sql"), sql.Named("row", string(row)))
+}
+
+func (tx *Tx) forgetTable(ctx context.Context, table string) error {
+	return tx.DB.Exec(ctx, "DELETE FROM krca_tables WHERE "+isNamed("name"), sql.Named("name", table))
+}
+
+func (s *Store) columnsOf(ctx context.Context, table string) ([]database.Field, error) {
+	return s.DB.Describe(ctx, "FROM "+quote.Name(table))
+}
+
+// fingerprintOf takes that of some columns of a table, which stands for an owned one.
+func (s *Store) fingerprintOf(ctx context.Context, table string, as ownedTable, columns []database.Field,
+) (fingerprint, error) {
+	hashed := []string{"0"}
+	for _, column := range columns {
+		if !as.isForTheUser(column.Name) {
+			hashed = append(hashed, quote.Name(column.Name))
+		}
+	}
+	digest, err := database.Value[string](ctx, s.DB,
+		"SELECT count(*) || ':' || coalesce(sum(hash("+strings.Join(hashed, ", ")+")), 0) FROM "+quote.Name(table))
+	return fingerprint{Columns: columns, Digest: digest}, err
+}
+
+// wholeFingerprintOf takes that of all its columns.
+func (s *Store) wholeFingerprintOf(ctx context.Context, table string, as ownedTable) (fingerprint, error) {
+	columns, err := s.columnsOf(ctx, table)
+	if err != nil {
+		return fingerprint{}, err
+	}
+	return s.fingerprintOf(ctx, table, as, columns)
+}
+
+// isForTheUser says that filling in a column is no edit. PutRun sees to the names of clusters.
+func (t ownedTable) isForTheUser(column string) bool {
+	return t.kind == kindRun && strings.HasSuffix(t.name, string(record.Clusters)) && column == "name"
+}
+
+// holds says that a table with these columns has those of a fingerprint, with the same rows.
+func (s *Store) holds(ctx context.Context, table ownedTable, columns []database.Field, want fingerprint) (bool, error) {
+	present := map[database.Field]bool{}
+	for _, column := range columns {
+		present[column] = true
+	}
+	if slices.ContainsFunc(want.Columns, func(column database.Field) bool { return !present[column] }) {
+		return false, nil
+	}
+	got, err := s.fingerprintOf(ctx, table.name, table, want.Columns)
+	return got.Digest == want.Digest, err
+}
+
+// namesBeyond lists the columns whose names are not among the others.
+func namesBeyond(columns, others []database.Field) (names []string) {
+	known := map[string]bool{}
+	for _, other := range others {
+		known[foldName(other.Name)] = true
+	}
+	for _, column := range columns {
+		if !known[foldName(column.Name)] {
+			names = append(names, column.Name)
+		}
+	}
+	return names
+}
+
+// IsAsWritten says that the rows of a stored dataset are surely those that krca checked and wrote.
+func (s *Store) IsAsWritten(ctx context.Context, d *Dataset) (bool, error) {
+	tables := []ownedTable{{d.Table(), d.kind()}}
+	if d.Tasks != "" {
+		tables = append(tables, ownedTable{d.TasksTable(), kindTasks})
+	}
+	for _, table := range tables {
+		w, err := s.writtenAs(ctx, table.name)
+		if err != nil || w == nil {
+			return false, err
+		}
+		columns, err := s.columnsOf(ctx, table.name)
+		if err != nil {
+			return false, err
+		}
+		if isSame, err := s.holds(ctx, table, columns, w.fingerprint); err != nil || !isSame {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// WasCarried says that a column or an index of the user's outlasted the last writing of a table.
+func (s *Store) WasCarried(ctx context.Context, table, name string) (bool, error) {
+	w, err := s.writtenAs(ctx, table)
+	return w != nil && slices.ContainsFunc(w.Carried, func(carried string) bool { return sameName(carried, name) }), err
+}
