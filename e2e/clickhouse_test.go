@@ -17,17 +17,24 @@ import (
 	"krca/internal/testenv"
 )
 
-// A warehouse is a folder beside two real shards.
+// A warehouse is a folder beside ClickHouse: two real shards of an old version, or a current engine.
 type warehouse struct {
 	*folder
 	*testenv.Shards
 }
 
-func newWarehouse(t *testing.T) *warehouse {
-	w := &warehouse{newFolder(t), testenv.StartClickHouse(t)}
+func newWarehouse(t *testing.T, start func(testing.TB) *testenv.Shards) *warehouse {
+	w := &warehouse{newFolder(t), start(t)}
 	w.env = append(w.env, "CLICKHOUSE_USER=", "CLICKHOUSE_PASSWORD=")
 	return w
 }
+
+func onEachVersion(t *testing.T, test func(*warehouse)) {
+	t.Run("old", func(t *testing.T) { test(newWarehouse(t, testenv.StartClickHouse)) })
+	t.Run("current", func(t *testing.T) { test(newWarehouse(t, testenv.StartChDB)) })
+}
+
+func (w *warehouse) hasTwoServers() bool { return w.URLs[1] != "" }
 
 func (w *warehouse) on(shard int, sql string) string {
 	w.Helper()
@@ -38,14 +45,21 @@ func (w *warehouse) on(shard int, sql string) string {
 	return answer
 }
 
-// distribute makes the same table locally and, as a Distributed one, on the shards.
+// distribute makes the same table locally and in ClickHouse, as a Distributed one if there are two servers.
 func (w *warehouse) distribute(name, columns, query string) {
 	w.Helper()
 	w.sql("CREATE TABLE " + name + " AS " + query)
+	fill := func(shard int, table, where string) {
+		w.on(shard, fmt.Sprintf("CREATE TABLE %s (%s) ENGINE = MergeTree ORDER BY tuple()", table, columns))
+		rows := w.krca("sql", "--format", "json", "FROM "+name+" WHERE "+where)
+		w.on(shard, "INSERT INTO "+table+" FORMAT JSONEachRow\n"+strings.ReplaceAll(strings.Trim(rows, "[]\n"), "},\n", "}\n"))
+	}
+	if !w.hasTwoServers() {
+		fill(0, name, "true")
+		return
+	}
 	for shard := range 2 {
-		w.on(shard, fmt.Sprintf("CREATE TABLE %s_part (%s) ENGINE = MergeTree ORDER BY tuple()", name, columns))
-		rows := w.krca("sql", "--format", "json", fmt.Sprintf("FROM %s WHERE rowid %% 2 = %d", name, shard))
-		w.on(shard, "INSERT INTO "+name+"_part FORMAT JSONEachRow\n"+strings.ReplaceAll(strings.Trim(rows, "[]\n"), "},\n", "}\n"))
+		fill(shard, name+"_part", fmt.Sprint("rowid % 2 = ", shard))
 	}
 	w.on(0, fmt.Sprintf("CREATE TABLE %s AS %[1]s_part ENGINE = Distributed(pair, default, %[1]s_part)", name))
 }
@@ -74,8 +88,9 @@ func (w *warehouse) both(table string, flags []string, remote ...string) {
 	w.same("labels", "centroids", "clusters")
 }
 
-func TestClickHouseAgreesWithTheLocalEngine(t *testing.T) {
-	w := newWarehouse(t)
+func TestClickHouseAgreesWithTheLocalEngine(t *testing.T) { onEachVersion(t, agreesWithTheLocalEngine) }
+
+func agreesWithTheLocalEngine(w *warehouse) {
 	w.votes()
 	w.both("votes", strings.Fields("--ranks x --weight fraction -k 5 --effort 0.1"), "--labels-to", "labelled")
 	w.both("votes", strings.Fields("--ranks x --incomplete drop --rank-direction high -k 1"))
@@ -99,13 +114,13 @@ func TestClickHouseAgreesWithTheLocalEngine(t *testing.T) {
 	}
 	if got, want := w.on(0, "SELECT id, cluster, toInt32(4 * distance) FROM labelled WHERE isNotNull(cluster) ORDER BY id FORMAT CSV"),
 		w.sql("SELECT id, cluster, (4 * distance)::INTEGER FROM here_labels ORDER BY id"); got != want {
-		t.Errorf("the view's labels differ: %.100s", got)
+		w.Errorf("the view's labels differ: %.100s", got)
 	}
 	w.krca("report", "there")
 	w.krca("cluster", "votes", "--clickhouse", w.URLs[0], "--ranks", "strict", "-k", "2..5", "--max-fetch", "0", "--effort", "0.1")
 	w.expect("SELECT k, n FROM krca_runs WHERE name = 'votes'", "4,6000")
 	w.krca("export", "votes", "--out", "out")
-	w.fails("not krca's", "cluster", "votes", "--clickhouse", w.URLs[0], "--ranks", "x", "--labels-to", "votes_part")
+	w.fails("not krca's", "cluster", "votes", "--clickhouse", w.URLs[0], "--ranks", "x", "--labels-to", "survey")
 
 	// A column per item, odd names, mid-ranks, text ids and rows that are not valid.
 	w.distribute("odd", "id String, `a b` Nullable(Float64), `it's` Nullable(Float64), `back\\`tick` UInt8", `FROM (VALUES
@@ -128,10 +143,11 @@ func (w *warehouse) fillWithEveryRow(values string) {
 }
 
 func TestExportedSQLOnClickHouse(t *testing.T) {
-	w := newWarehouse(t)
-	want, values := everyRow(w.folder)
-	w.fillWithEveryRow(values)
-	checkDialect(w.folder, "clickhouse", want, func(sql string) string { return w.on(0, sql+" FORMAT CSV") })
+	onEachVersion(t, func(w *warehouse) {
+		want, values := everyRow(w.folder)
+		w.fillWithEveryRow(values)
+		checkDialect(w.folder, "clickhouse", want, func(sql string) string { return w.on(0, sql+" FORMAT CSV") })
+	})
 }
 
 // relay stands before the first shard, and lets meddle see each query first. If
@@ -152,7 +168,7 @@ func (w *warehouse) relay(start func(http.Handler) *httptest.Server, meddle func
 }
 
 func TestClickHouseFaultsNeverGiveAResult(t *testing.T) {
-	w := newWarehouse(t)
+	w := newWarehouse(t, testenv.StartClickHouse)
 	w.votes()
 	cluster := func(address string, more ...string) []string {
 		return append([]string{"cluster", "votes", "--clickhouse", address, "--ranks", "strict", "-k", "3", "--max-fetch", "0", "--effort", "0.05"}, more...)

@@ -134,8 +134,9 @@ func TestExportedMixtureOnPostgreSQL(t *testing.T) {
 	checkMixtureDialect(f, "postgres", want, query)
 }
 
-func TestMixtureOnClickHouse(t *testing.T) {
-	w := newWarehouse(t)
+func TestMixtureOnClickHouse(t *testing.T) { onEachVersion(t, mixtureAgreesWithTheLocalOne) }
+
+func mixtureAgreesWithTheLocalOne(w *warehouse) {
 	want, values := everyRowUnderMixtures(w.folder)
 	w.fillWithEveryRow(values)
 	checkMixtureDialect(w.folder, "clickhouse", want, func(sql string) string { return w.on(0, sql) })

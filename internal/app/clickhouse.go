@@ -94,6 +94,9 @@ func (a *App) openRemote(
 		}
 	}
 	a.noteReading(in.Name+" at "+remote.Client.String(), table.Description, table.Items, table.Counts)
+	for _, note := range table.Notes {
+		a.reporter.Note(note)
+	}
 	if refused := table.Counts.Refused; refused > 0 {
 		a.reporter.Warn(human.Count(refused, "row") + " of " + quote.Cell(in.Name) + " set aside as not valid")
 	}

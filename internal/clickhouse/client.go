@@ -3,7 +3,6 @@
 package clickhouse
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"crypto/rand"
@@ -19,8 +18,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"time"
-
-	"krca/internal/text/quote"
 )
 
 // A Client sends queries to one server.
@@ -32,6 +29,8 @@ type Client struct {
 	// current is the server's settings, once known. Only those that need another
 	// value are sent, since a read-only user may change none.
 	current map[string]string
+	// forSelects are sent with every query that has rows for an answer.
+	forSelects map[string]string
 	// received counts the bytes of all answers.
 	received atomic.Int64
 }
@@ -110,6 +109,8 @@ type query struct {
 	columns int
 	// blockRows bounds the rows that the server works on at a time, if it is not 0.
 	blockRows int
+	// settings are for this query alone.
+	settings map[string]string
 	// once forbids a second try.
 	once bool
 }
@@ -144,7 +145,8 @@ func (c *Client) each(ctx context.Context, q query, row func(cells []string) err
 	if c.password != "" {
 		message = strings.ReplaceAll(message, c.password, "***")
 	}
-	return fmt.Errorf("ClickHouse at %s: %s", c, message)
+	failure, _ := errors.AsType[codedError](err)
+	return codedError{fmt.Errorf("ClickHouse at %s: %s", c, message), failure.code}
 }
 
 // all holds a small answer.
@@ -166,7 +168,7 @@ func (c *Client) try(ctx context.Context, q query, row func([]string) error) err
 	defer cancel()
 	err := c.post(limited, q, parameters, row)
 	if limited.Err() != nil && err != nil {
-		// Closing the connection does not stop the query.
+		// On an old server, or for a read-only user, closing the connection does not stop the query.
 		killing, stop := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
 		defer stop()
 		_ = c.post(killing, query{sql: "KILL QUERY WHERE query_id = '" + id + "' ASYNC"}, nil, nil)
@@ -201,37 +203,4 @@ func (c *Client) post(ctx context.Context, q query, parameters url.Values, row f
 		return serverError(string(text), response.StatusCode)
 	}
 	return c.readRows(response.Body, q.columns, row)
-}
-
-// readRows watches for the text of an error, which ClickHouse writes into the body if it
-// has already sent the status 200. It shows as a line that is no row.
-func (c *Client) readRows(body io.Reader, columns int, row func([]string) error) error {
-	lines := bufio.NewReaderSize(body, 1<<16)
-	for {
-		line, readErr := lines.ReadString('\n')
-		c.received.Add(int64(len(line)))
-		if line == "" && errors.Is(readErr, io.EOF) {
-			return nil
-		}
-		isWholeLine := readErr == nil
-		if isWholeLine && columns == 0 && !exceptionText.MatchString(line) {
-			continue // the answer to a statement is of no interest
-		}
-		var rowErr error
-		if cells := strings.Split(strings.TrimSuffix(line, "\n"), "\t"); isWholeLine && len(cells) == columns {
-			if rowErr = row(cells); rowErr == nil {
-				continue
-			}
-		}
-
-		rest, _ := io.ReadAll(io.LimitReader(lines, 1<<16))
-		if text := line + string(rest); exceptionText.MatchString(text) {
-			return serverError(text, http.StatusOK)
-		}
-		if rowErr != nil {
-			return rowErr
-		}
-		return transientError{fmt.Errorf(
-			"its answer broke off or is not ClickHouse's, at %s; check the server and the network", quote.Cell(line))}
-	}
 }

@@ -22,14 +22,17 @@ import (
 type column struct{ name, sqlType string }
 
 var (
-	numberType   = regexp.MustCompile(`^(Array\()?(LowCardinality\()?(Nullable\()?(U?Int|Float|Decimal)`)
-	fractionType = regexp.MustCompile(`Float|Decimal`)
+	numberType = regexp.MustCompile(`^(Array\()?(LowCardinality\()?(Nullable\()?(U?Int|B?Float|Decimal)`)
+	// aggregatedType wraps a type whose values are read like any others.
+	aggregatedType = regexp.MustCompile(`^SimpleAggregateFunction\(\w+(?:\([^)]*\))?, (.*)\)$`)
+	fractionType   = regexp.MustCompile(`Float|Decimal`)
 )
 
-func (c column) quoted() string       { return sqlgen.ClickHouseName(c.name) }
-func (c column) isArray() bool        { return strings.HasPrefix(c.sqlType, "Array") }
-func (c column) holdsNumbers() bool   { return numberType.MatchString(c.sqlType) }
-func (c column) holdsFractions() bool { return fractionType.MatchString(c.sqlType) }
+func (c column) quoted() string         { return sqlgen.ClickHouseName(c.name) }
+func (c column) isArray() bool          { return strings.HasPrefix(c.sqlType, "Array") }
+func (c column) isLowCardinality() bool { return strings.Contains(c.sqlType, "LowCardinality") }
+func (c column) holdsNumbers() bool     { return numberType.MatchString(c.sqlType) }
+func (c column) holdsFractions() bool   { return fractionType.MatchString(c.sqlType) }
 
 func (t *Table) listColumns(ctx context.Context) error {
 	sql := "SELECT name, type FROM system.columns WHERE " + isTable("table", t.name)
@@ -41,7 +44,8 @@ func (t *Table) listColumns(ctx context.Context) error {
 		return fmt.Errorf("ClickHouse at %s has no such table; name it as DATABASE.TABLE", t.client)
 	}
 	for _, row := range rows {
-		t.columns = append(t.columns, column{name: unescaper.Replace(row[0]), sqlType: row[1]})
+		sqlType := aggregatedType.ReplaceAllString(row[1], "$1")
+		t.columns = append(t.columns, column{name: unescaper.Replace(row[0]), sqlType: sqlType})
 	}
 	return nil
 }
@@ -168,10 +172,12 @@ func (t *Table) readColumnPerItem(ranks []column, o loaders.Options) error {
 	if err != nil {
 		return err
 	}
+	// Some types have none in common, as UInt64 and Int8, or decimals and floats.
+	areMixed := slices.ContainsFunc(ranks, func(c column) bool { return c.sqlType != ranks[0].sqlType })
 	entries := make([]string, len(order))
 	for j, from := range order {
 		entries[j] = ranks[from].quoted()
-		if t.rows.Fractions { // decimals and floats have no common type
+		if areMixed || t.rows.Fractions {
 			entries[j] = "toFloat64(" + entries[j] + ")"
 		}
 	}
@@ -185,7 +191,7 @@ func (t *Table) readArray(ctx context.Context, ranks column, o loaders.Options) 
 	// The length that most of the first rows have. checkRows holds all rows to it.
 	rows, err := t.client.all(ctx, query{columns: 1, sql: fmt.Sprintf(`
 		SELECT m FROM (SELECT length(%[1]s) AS m FROM %[2]s WHERE notEmpty(%[1]s) LIMIT 10000)
-		GROUP BY m ORDER BY count() DESC, m LIMIT 1`, array, qualified(t.name))})
+		GROUP BY m ORDER BY count() DESC, m LIMIT 1`, array, t.from())})
 	if err != nil {
 		return err
 	}

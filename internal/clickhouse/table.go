@@ -20,10 +20,14 @@ type Table struct {
 	// Reading is how the table is read, and Description says that in words.
 	Reading     record.Reading
 	Description string
+	// Notes are sentences on what could not be checked.
+	Notes []string
 
 	client  *Client
 	name    string
 	columns []column
+	// isFinal says that the table's engine may hold superseded rows, so that it is read with FINAL.
+	isFinal bool
 	rows    sqlgen.ClickHouseRows
 	id      *column // nil for none
 	// weight is the SQL for a row's weight, and isKept the test for a row that counts.
@@ -59,10 +63,19 @@ func (t *Table) open(ctx context.Context, o loaders.Options) error {
 	if err := t.listColumns(ctx); err != nil {
 		return err
 	}
+	if err := t.findFinal(ctx); err != nil {
+		return err
+	}
 	if err := t.chooseColumns(ctx, o); err != nil {
 		return err
 	}
-	return t.checkRows(ctx, o)
+	if err := t.checkRows(ctx, o); err != nil {
+		return err
+	}
+	if err := t.checkIDs(ctx); err != nil {
+		return err
+	}
+	return t.noteIfView(ctx)
 }
 
 func (t *Table) isWeighted() bool { return t.Reading.WeightColumn != "" }
@@ -97,7 +110,7 @@ type selection struct {
 func (t *Table) query(s selection) query {
 	// The condition is one comparison: old servers fail as they try to split one with aliases.
 	sql := fmt.Sprintf("WITH %s\nSELECT %s FROM %s WHERE (%s AND %s) = 1 %s",
-		s.aliases, strings.Join(s.columns, ", "), qualified(t.name), t.isKept, cmp.Or(s.where, "1"), s.rest)
+		s.aliases, strings.Join(s.columns, ", "), t.from(), t.isKept, cmp.Or(s.where, "1"), s.rest)
 	return query{sql: sql, columns: len(s.columns), blockRows: t.blockRows(max(s.centroids, 1))}
 }
 

@@ -35,7 +35,7 @@ func (t *Table) CreateView(ctx context.Context, name string, model *record.Model
 	if err != nil {
 		return err
 	}
-	from := qualified(t.name)
+	from := t.from()
 	if !strings.Contains(t.name, ".") { // the view may be read from another database
 		row, err := t.firstRow(ctx, query{sql: "SELECT currentDatabase()", columns: 1})
 		if err != nil {
@@ -44,7 +44,11 @@ func (t *Table) CreateView(ctx context.Context, name string, model *record.Model
 		from = sqlgen.ClickHouseName(unescaper.Replace(row[0])) + "." + from
 	}
 	view := qualified(name)
-	definition := " AS " + t.rows.Select(model, from, t.unusedName)
+	var ofView []string
+	if t.client.readsFinalBehindViews() {
+		ofView = []string{finalSetting + " = 1"}
+	}
+	definition := " AS " + t.rows.Select(model, from, t.unusedName, ofView...)
 	statements := []string{"CREATE VIEW " + view + definition}
 	if exists {
 		draft := qualified(name + "_krca_" + rand.Text()[:8])
@@ -54,8 +58,12 @@ func (t *Table) CreateView(ctx context.Context, name string, model *record.Model
 			"RENAME TABLE " + draft + " TO " + view,
 		}
 	}
+	settings := map[string]string{}
+	if t.client.current[lowCardinalitySetting] == "0" && slices.ContainsFunc(t.columns, column.isLowCardinality) {
+		settings[lowCardinalitySetting] = "1"
+	}
 	for _, statement := range statements {
-		if _, err := t.client.all(ctx, query{sql: statement, once: true}); err != nil {
+		if _, err := t.client.all(ctx, query{sql: statement, settings: settings, once: true}); err != nil {
 			return err
 		}
 	}

@@ -79,7 +79,7 @@ func StartShards(program, dir string) (*Shards, error) {
 	return s, nil
 }
 
-// start runs one server, and waits until it answers.
+// start runs one server with its files in home.
 func (s *Shards) start(shard int, program, home, config string) error {
 	if err := os.MkdirAll(home, 0o700); err != nil {
 		return err
@@ -90,8 +90,13 @@ func (s *Shards) start(shard int, program, home, config string) error {
 			return err
 		}
 	}
-	s.servers[shard] = exec.Command(program, "--config-file="+filepath.Join(home, "config.xml"))
-	err := s.servers[shard].Start()
+	return s.run(shard, exec.Command(program, "--config-file="+filepath.Join(home, "config.xml")))
+}
+
+// run starts a server, and waits until it answers.
+func (s *Shards) run(shard int, server *exec.Cmd) error {
+	s.servers[shard] = server
+	err := server.Start()
 	if err != nil {
 		return err
 	}

@@ -113,16 +113,22 @@ func (r ClickHouseRows) LoopsOverCentroids(k int) bool {
 }
 
 // Select is every column of a table, and the two of a label. unusedName gives those their names.
-func (r ClickHouseRows) Select(model *record.Model, table string, unusedName func(string) string) string {
+// Each of the settings is NAME = VALUE.
+func (r ClickHouseRows) Select(model *record.Model, table string, unusedName func(string) string, settings ...string,
+) string {
 	r.Strict = false // rows that come later promise nothing
-	const format = "WITH\n  %s\nSELECT *, if(krca_valid, krca_cluster, NULL) AS %s, " +
-		"if(krca_valid, krca_%s, NULL) AS %s\nFROM %s"
-	cluster := ClickHouseName(unusedName("cluster"))
-	if !model.IsMixture() {
-		distance := ClickHouseName(unusedName("distance"))
-		return fmt.Sprintf(format, r.Nearest(model.Centroids), cluster, "distance", distance, table)
+	var aliases, measure string
+	if model.IsMixture() {
+		aliases, measure = r.MostProbable(model), "probability"
+		settings = append(settings, fmt.Sprint("max_block_size = ", r.MixtureBlockRows(len(model.Worths))))
+	} else {
+		aliases, measure = r.Nearest(model.Centroids), "distance"
 	}
-	probability := ClickHouseName(unusedName("probability"))
-	return fmt.Sprintf(format+"\nSETTINGS max_block_size = %d",
-		r.MostProbable(model), cluster, "probability", probability, table, r.MixtureBlockRows(len(model.Worths)))
+	sql := fmt.Sprintf("WITH\n  %s\nSELECT *, if(krca_valid, krca_cluster, NULL) AS %s, "+
+		"if(krca_valid, krca_%s, NULL) AS %s\nFROM %s",
+		aliases, ClickHouseName(unusedName("cluster")), measure, ClickHouseName(unusedName(measure)), table)
+	if settings != nil {
+		sql += "\nSETTINGS " + strings.Join(settings, ", ")
+	}
+	return sql
 }
