@@ -17,7 +17,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"krca/internal/testenv"
@@ -79,11 +78,7 @@ func (b *bench) run(program string, args ...string) measure {
 	if err := cmd.Run(); err != nil {
 		check(fmt.Errorf("%.300q: %w\n%s", cmd.Args, err, &stderr))
 	}
-	peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
-	if runtime.GOOS == "linux" {
-		peak *= 1024
-	}
-	return measure{time.Since(started).Seconds(), peak / 1e6, stdout.String(), stderr.String()}
+	return measure{time.Since(started).Seconds(), peakBytes(cmd.ProcessState) / 1e6, stdout.String(), stderr.String()}
 }
 
 // krca runs a command line whose words have no spaces, followed by any that do.

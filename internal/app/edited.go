@@ -52,7 +52,8 @@ func (a *App) checkStoredTasks(ctx context.Context, d *store.Dataset) error {
 		sqlfile.Fill(queries, "faults_of_tasks.sql", d), sql.Named("items", d.Items), sql.Named("max_weight", algo.MaxWeight))
 	switch {
 	case err != nil:
-		return fmt.Errorf("%s cannot be read as a dataset; if their columns were changed, load its file again: %w", tables, err)
+		return fmt.Errorf("%s cannot be read as a dataset; if their columns were changed, load its file again: %w",
+			tables, err)
 	case fault == nil:
 		return nil
 	case fault.ID == "":

@@ -78,7 +78,8 @@ func (a *App) inputsOf(ctx context.Context, run *record.Run) ([]string, error) {
 // filesOfMovieLens lists the zip file, or those in the folder that a set of MovieLens may use.
 func filesOfMovieLens(path string) []string {
 	files := filesNamedBy(path, ".")
-	for _, name := range []string{"ratings.csv", "movies.csv", "ratings.dat", "movies.dat", "u.data", "u.item", "u.genre"} {
+	names := []string{"ratings.csv", "movies.csv", "ratings.dat", "movies.dat", "u.data", "u.item", "u.genre"}
+	for _, name := range names {
 		files = append(files, filesNamedBy(name, path)...)
 	}
 	return files

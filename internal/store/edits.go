@@ -100,5 +100,5 @@ func (tx *Tx) fits(ctx context.Context, i index, table string) bool {
 		Table       string
 		Expressions []string
 	}{table, i.Expressions}))
-	return err == nil && !(i.IsUnique && hasRepeats)
+	return err == nil && (!i.IsUnique || !hasRepeats)
 }

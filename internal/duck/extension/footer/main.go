@@ -3,7 +3,8 @@
 //
 //	footer LIBRARY VERSION PLATFORM ABI ABI_VERSION
 //
-// The ABI is C_STRUCT with a version of the stable C API, or C_STRUCT_UNSTABLE with the one version of DuckDB that fits.
+// The ABI is C_STRUCT with a version of the stable C API, or C_STRUCT_UNSTABLE with the one version of DuckDB
+// that fits.
 package main
 
 import (
