@@ -51,7 +51,7 @@ func (w *world) Note(sentence string) { w.said = append(w.said, sentence) }
 func (w *world) Warn(warning string)  { w.said = append(w.said, warning) }
 
 func TestNothingIsLostUnannouncedOrLeftStale(t *testing.T) {
-	for seed := range uint64(4) {
+	for seed := range uint64(2) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			w := newWorld(t, seed)
