@@ -51,7 +51,7 @@ func TestOnlyCurrentRowsCount(t *testing.T) {
 
 		if !w.hasTwoServers() {
 			w.wantConsensus("10,c > b > a", url, "plain", "--labels-to", "labelled")
-			if got := w.on(0, "SELECT count() FROM labelled"); got != "10" {
+			if got := w.on(0, "SELECT cluster, count() FROM labelled GROUP BY 1"); got != "1\t10" {
 				w.Errorf("the view of a view has %s rows", got)
 			}
 			url += "/readonly=1"

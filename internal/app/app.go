@@ -104,12 +104,6 @@ func (a *App) Run(ctx context.Context, name string) (*record.Run, error) {
 	return run, err
 }
 
-// WasCarried says that a column or an index of the user's outlasted the last writing of a table.
-func (a *App) WasCarried(ctx context.Context, table, name string) bool {
-	wasCarried, err := a.store.WasCarried(ctx, table, name)
-	return err == nil && wasCarried // the user's own SQL may have dropped the catalog
-}
-
 // Listing is a query for the datasets, the runs and the other results.
 func (a *App) Listing() string { return a.store.Listing() }
 

@@ -5,10 +5,12 @@ import (
 	"database/sql"
 	"fmt"
 	"slices"
+	"strings"
 
 	"krca/algo"
 	"krca/internal/duck/database"
 	"krca/internal/store"
+	"krca/internal/text/human"
 	"krca/internal/text/quote"
 	"krca/internal/text/sqlfile"
 	"krca/loaders"
@@ -29,6 +31,9 @@ func (a *App) checkStored(ctx context.Context, src *source) (isUsable bool, err 
 	if err != nil || !hasColumnsOfDataset(fields) {
 		return false, err
 	}
+	if err := a.checkLengths(ctx, d); err != nil {
+		return false, err
+	}
 	from := loaders.Source{Query: "SELECT id, ranking, weight " + d.Rows, Label: src.Label, Items: d.Items}
 	loaded, err := loaders.Read(ctx, a.store.DB, from, loaders.Options{
 		ID: "id", Ranks: rankingColumn, Weight: weightColumn, Items: d.Items, Missing: string(d.Reading.Missing),
@@ -36,7 +41,22 @@ func (a *App) checkStored(ctx context.Context, src *source) (isUsable bool, err 
 	if err != nil {
 		return false, err
 	}
+	a.reporter.Note(loaded.Counts.String() + ".")
 	return true, loaded.Close(ctx)
+}
+
+func (a *App) checkLengths(ctx context.Context, d *store.Dataset) error {
+	other, err := database.First[struct {
+		ID     string
+		Length int
+	}](ctx, a.store.DB, "SELECT id::VARCHAR AS id, len(ranking) AS length "+d.Rows+" WHERE len(ranking) NOT IN (0, ?)"+
+		" LIMIT 1",
+		len(d.Items))
+	if err != nil || other == nil {
+		return err
+	}
+	return fmt.Errorf("%s, id %s: its ranking has %d entries, and the dataset has %d items; correct it, "+
+		"or for other items use a --query with --items", d.Table(), quote.Cell(other.ID), other.Length, len(d.Items))
 }
 
 func hasColumnsOfDataset(fields []database.Field) bool {
@@ -52,12 +72,23 @@ func (a *App) checkStoredTasks(ctx context.Context, d *store.Dataset) error {
 		sqlfile.Fill(queries, "faults_of_tasks.sql", d), sql.Named("items", d.Items), sql.Named("max_weight", algo.MaxWeight))
 	switch {
 	case err != nil:
-		return fmt.Errorf("%s cannot be read as a dataset; if their columns were changed, load its file again: %w",
-			tables, err)
+		cause, _, _ := strings.Cut(err.Error(), "\n")
+		return fmt.Errorf("%s cannot be read as a dataset (%s); if they were changed or dropped, load its file again",
+			tables, cause)
 	case fault == nil:
-		return nil
+		return a.warnOfPeopleWithoutTasks(ctx, d)
 	case fault.ID == "":
 		return fmt.Errorf("%s: %s; correct or delete it", tables, fault.Cause)
 	}
 	return fmt.Errorf("%s, id %s: %s; correct it, or delete that id", tables, quote.Cell(fault.ID), fault.Cause)
+}
+
+func (a *App) warnOfPeopleWithoutTasks(ctx context.Context, d *store.Dataset) error {
+	count, err := database.Value[int64](ctx, a.store.DB,
+		"SELECT count(*) FROM ("+d.Rows+") ANTI JOIN ("+d.Tasks+") USING (id)")
+	if count > 0 {
+		a.reporter.Warn(fmt.Sprintf("%s of %s left out, as %s has no task with such an id",
+			human.Count(count, "row"), d.Table(), d.TasksTable()))
+	}
+	return err
 }

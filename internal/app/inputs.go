@@ -11,7 +11,8 @@ import (
 	"krca/internal/record"
 )
 
-var sqlText = regexp.MustCompile(`'((?:[^']|'')*)'`)
+// inQuotes matches a text or a name in SQL. DuckDB takes either for a file's path.
+var inQuotes = regexp.MustCompile(`'(?:[^']|'')*'|"(?:[^"]|"")*"`)
 
 // filesNamedBy has the full paths of the files that a source's description names, seen from a
 // folder. That is the description itself, or in a query any text in quotes, which may be a pattern.
@@ -23,8 +24,9 @@ func filesNamedBy(description, folder string) (files []string) {
 		return path
 	}
 	candidates := []string{inFolder(description)}
-	for _, quoted := range sqlText.FindAllStringSubmatch(description, -1) {
-		text := strings.ReplaceAll(quoted[1], "''", "'")
+	for _, quoted := range inQuotes.FindAllString(description, -1) {
+		mark := quoted[:1]
+		text := strings.ReplaceAll(quoted[1:len(quoted)-1], mark+mark, mark)
 		candidates = append(candidates, inFolder(text))
 		if filepath.Ext(text) != "" { // unlike a regular expression such as '*'
 			matches, _ := filepath.Glob(inFolder(text))
@@ -40,15 +42,18 @@ func filesNamedBy(description, folder string) (files []string) {
 	return files
 }
 
-// filesOf lists the files that the rows of a source come from, also by way of datasets.
-func filesOf(src *source, o origin) []string {
-	files := slices.Concat(filesNamedBy(src.description, "."),
-		filesNamedBy(src.options.Design, "."), filesNamedBy(src.options.RenameFile, "."))
+// filesOf lists the files that the rows of a source come from, also by way of views and datasets.
+func (a *App) filesOf(ctx context.Context, src *source, o origin) ([]string, error) {
+	views, err := a.store.SQLOfViewsIn(ctx, src.Query)
+	var files []string
+	for _, text := range []string{src.description, views, src.options.Design, src.options.RenameFile} {
+		files = append(files, filesNamedBy(text, ".")...)
+	}
 	for _, d := range o.datasets {
-		files = slices.Concat(files, d.Files)
+		files = append(files, d.Files...)
 	}
 	slices.Sort(files)
-	return slices.Compact(files)
+	return slices.Compact(files), err
 }
 
 // inputsOf lists the files that a run was made from. An older release kept no full paths, and

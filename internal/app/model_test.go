@@ -80,7 +80,7 @@ func newWorld(t *testing.T, seed uint64) *world {
 	const rows = "id,tea,coffee,milk,town\n1,1,2,3,Ayr\n2,1,3,2,Ayr\n3,3,2,1,Bath\n4,3,1,2,Bath\n5,2,1,3,Ayr\n6,3,2,1,Bath\n"
 	for _, text := range []string{
 		rows,
-		strings.ReplaceAll(rows, "Ayr", "Cork"), // the same answers
+		strings.Replace(rows, "town", "city", 1), // the same answers
 		strings.Replace(rows, "1,1,2,3", "1,3,2,1", 1),
 		rows + "7,1,9,2,Ayr\n", // a row to refuse
 	} {

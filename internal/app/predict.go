@@ -33,7 +33,7 @@ func (a *App) SavePrediction(ctx context.Context, run *record.Run, in Input, nam
 	}
 	a.reporter.Stage("Writing the labels")
 	err = a.save(ctx, func(tx *store.Tx) (err error) {
-		tables, err = tx.PutPrediction(ctx, d, labellingOf(run, d))
+		tables, err = tx.PutPrediction(ctx, run, d, labellingOf(run, d))
 		return err
 	})
 	if err != nil {

@@ -62,7 +62,9 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 		Rows:        loaded.Rows,
 		Tasks:       loaded.Tasks,
 		Rejects:     loaded.Rejects,
-		Files:       filesOf(src, origin),
+	}
+	if d.Files, err = a.filesOf(ctx, src, origin); err != nil {
+		return nil, err
 	}
 	if d.Reading.WeightKind, err = a.weightKindOfNew(ctx, src, d); err != nil {
 		return nil, err

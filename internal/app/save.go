@@ -33,7 +33,31 @@ func (a *App) save(ctx context.Context, write func(*store.Tx) error) error {
 			return err
 		}
 	}
+	for _, run := range effects.Runs {
+		outdated, err := a.store.OutdatedPredictions(ctx, run)
+		if err != nil {
+			return err
+		}
+		if outdated != nil {
+			a.reporter.Warn(fmt.Sprintf("these were predicted by the earlier run %s, and still have its clusters: %s",
+				run, quote.Some(outdated, 8)))
+		}
+	}
 	return a.warnOfBrokenViews(ctx, effects.Replaced)
+}
+
+// MakeWayFor lets the user's SQL add to a table what was only carried over from the one before; see store.MakeWayFor.
+func (a *App) MakeWayFor(ctx context.Context, table, name string) error {
+	outcome, err := a.store.MakeWayFor(ctx, table, name)
+	switch {
+	case err != nil || outcome == nil:
+	case outcome.Aside == "":
+		a.reporter.Note("This replaces the index " + name + ", which " + outcome.Table + " had kept.")
+	default:
+		a.reporter.Warn(fmt.Sprintf("%[1]s had kept %[2]s, and you add %[3]s again; so %[1]s starts afresh, "+
+			"and the table as it was is %[4]s", outcome.Table, spellEdits(outcome.Left()), name, outcome.Aside))
+	}
+	return err
 }
 
 func (a *App) reportEdits(t store.EditedTable) {

@@ -72,7 +72,11 @@ func (s *session) script(r io.Reader, label string, readOnly bool) error {
 		if !s.printer.Terminal { // on a terminal, a line of progress would cut into the rows
 			s.progress.stage("Running")
 		}
-		if err := s.printer.Statement(s.ctx, s.app.DB(), s.allowCarried(statement)); err != nil {
+		err := s.makeWayFor(statement)
+		if err == nil {
+			err = s.printer.Statement(s.ctx, s.app.DB(), statement)
+		}
+		if err != nil {
 			return s.explainStatement(err, label, statement.Line)
 		}
 	}

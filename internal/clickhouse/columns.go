@@ -44,7 +44,7 @@ func (t *Table) listColumns(ctx context.Context) error {
 		return fmt.Errorf("ClickHouse at %s has no such table; name it as DATABASE.TABLE", t.client)
 	}
 	for _, row := range rows {
-		sqlType := aggregatedType.ReplaceAllString(row[1], "$1")
+		sqlType := aggregatedType.ReplaceAllString(unescaper.Replace(row[1]), "$1")
 		t.columns = append(t.columns, column{name: unescaper.Replace(row[0]), sqlType: sqlType})
 	}
 	return nil

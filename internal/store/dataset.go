@@ -144,7 +144,7 @@ func (tx *Tx) PutDataset(ctx context.Context, d *Dataset) ([]string, error) {
 func (tx *Tx) putRows(ctx context.Context, earlier, d *Dataset) ([]string, error) {
 	rows := newTable{
 		ownedTable: ownedTable{d.Table(), d.kind()}, query: d.Rows, files: d.Files, remark: remarkOnItems(earlier),
-		hasSameRows: func() (bool, error) { return tx.haveSameAnswers(ctx, earlier, d) },
+		hasSameAnswers: func() (bool, error) { return tx.haveSameAnswers(ctx, earlier, d) },
 	}
 	if d.Tasks == "" {
 		rows.query = "SELECT * REPLACE (ranking::INTEGER[] AS ranking, weight::DOUBLE AS weight) FROM (" + d.Rows + ")"

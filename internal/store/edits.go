@@ -28,12 +28,24 @@ func (e Edits) Any() bool {
 	return e.Columns != nil || e.Indexes != nil || e.HasChangedRows || e.HasConstraints || e.AreUnknown
 }
 
+// PrimaryKey stands among the names of what was carried over for any constraints.
+const PrimaryKey = "PRIMARY KEY"
+
+func (e Edits) names() []string {
+	names := slices.Concat(e.Columns, e.Indexes)
+	if e.HasConstraints {
+		names = append(names, PrimaryKey)
+	}
+	return names
+}
+
 // An oldTable is one of krca's that is about to be replaced or dropped.
 type oldTable struct {
 	ownedTable
 	Edits
-	columns []database.Field
-	indexes []index
+	columns     []database.Field
+	indexes     []index
+	constraints []string
 	// written is nil if the edits are unknown.
 	written *written
 }
@@ -56,10 +68,11 @@ func (tx *Tx) inspect(ctx context.Context, table ownedTable) (old *oldTable, err
 	for _, i := range old.indexes {
 		old.Indexes = append(old.Indexes, i.Name)
 	}
-	old.HasConstraints, err = database.Value[bool](ctx, tx.DB, sqlfile.Text(queries, "has_constraints.sql"), name)
+	old.constraints, err = database.Column[string](ctx, tx.DB, sqlfile.Text(queries, "constraints.sql"), name)
 	if err != nil {
 		return nil, err
 	}
+	old.HasConstraints = len(old.constraints) > 0
 	if old.written, err = tx.writtenAs(ctx, table.name); err != nil {
 		return nil, err
 	}

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"krca/internal/duck/database"
-	"krca/internal/text/quote"
 	"krca/internal/text/sqlfile"
 )
 
@@ -17,7 +16,7 @@ import (
 type Effects struct {
 	// Replaced lists the tables that it wrote again or dropped, and Datasets those that hold or held a dataset.
 	Replaced, Datasets []string
-	// Runs lists those that it wrote.
+	// Runs lists those that it wrote or dropped.
 	Runs   []string
 	Edited []EditedTable
 	Lost   []LostValue
@@ -89,43 +88,4 @@ func (tx *Tx) deleteFromCatalog(ctx context.Context, table, name string) error {
 func isInSchema(table, column string) bool {
 	definition := regexp.MustCompile(`CREATE TABLE ` + table + ` \([^;]*\n  ` + regexp.QuoteMeta(column) + ` `)
 	return definition.MatchString(sqlfile.Text(queries, "schema.sql"))
-}
-
-// A View is one of the user's.
-type View struct {
-	// Name has the schema in front, unless that is main.
-	Name string
-	// IsBroken says that DuckDB refuses to read it.
-	IsBroken bool
-}
-
-// ViewsOver lists the views whose SQL names any of the tables, or another such view.
-func (s *Store) ViewsOver(ctx context.Context, tables []string) ([]View, error) {
-	if tables == nil {
-		return nil, nil
-	}
-	type definition struct{ Schema, Name, SQL string }
-	rest, err := database.Select[definition](ctx, s.DB, sqlfile.Text(queries, "views.sql"))
-	if err != nil {
-		return nil, err
-	}
-	var views []View
-	for names := slices.Clone(tables); len(names) > 0 && len(rest) > 0; names = names[1:] {
-		mention := regexp.MustCompile(`(?i)[^\pL\pN_]` + regexp.QuoteMeta(names[0]) + `[^\pL\pN_]`)
-		var others []definition
-		for _, d := range rest {
-			if !mention.MatchString(d.SQL) {
-				others = append(others, d)
-				continue
-			}
-			_, err := s.DB.Describe(ctx, "FROM "+quote.Name(d.Schema)+"."+quote.Name(d.Name))
-			view := View{Name: d.Name, IsBroken: err != nil}
-			if d.Schema != "main" {
-				view.Name = d.Schema + "." + d.Name
-			}
-			views, names = append(views, view), append(names, d.Name)
-		}
-		rest = others
-	}
-	return views, ctx.Err()
 }

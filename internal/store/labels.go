@@ -81,8 +81,8 @@ func (s *Store) LabelledRows(ctx context.Context, run *record.Run) (string, erro
 		return "", err
 	}
 	if !matches {
-		return "", fmt.Errorf("the dataset %s was dropped or changed after the run %s was made; run krca cluster again",
-			quote.Name(*run.Dataset), quote.Name(run.Name))
+		return "", fmt.Errorf("the dataset %s was dropped or changed after the run %s was made, or the run's own tables "+
+			"were edited; run krca cluster again", quote.Name(*run.Dataset), quote.Name(run.Name))
 	}
 	return withLabels(&run.Model, withoutBlanks(d)), nil
 }

@@ -34,10 +34,19 @@ func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labelling Labelling, 
 	if err != nil {
 		return nil, err
 	}
+	var dataset parent
+	if run.Dataset != nil {
+		if dataset, err = tx.asParent(ctx, *run.Dataset); err != nil {
+			return nil, err
+		}
+	}
 	var names []string
 	for _, t := range tables {
-		table := ownedTable{run.Table(t.suffix), kindRun}
-		if err := tx.replace(ctx, newTable{ownedTable: table, query: t.query, args: t.args}); err != nil {
+		table := newTable{ownedTable: ownedTable{run.Table(t.suffix), kindRun}, query: t.query, args: t.args}
+		if t.suffix == record.Labels || t.suffix == record.Memberships {
+			table.parent = dataset
+		}
+		if err := tx.replace(ctx, table); err != nil {
 			return nil, err
 		}
 		names = append(names, table.name)
@@ -49,7 +58,6 @@ func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labelling Labelling, 
 		delete(clusterNames, cluster.Consensus)
 	}
 	tx.noteLostNames(run.Name, clusterNames)
-	tx.effects.Runs = append(tx.effects.Runs, run.Name)
 
 	row := run.Row()
 	row.Seconds = time.Since(started).Seconds()
@@ -154,6 +162,7 @@ func tablesOfRun(name string) (tables []ownedTable) {
 
 // forgetRun takes a run out of the catalog.
 func (tx *Tx) forgetRun(ctx context.Context, name string) error {
+	tx.effects.Runs = append(tx.effects.Runs, name)
 	return tx.deleteFromCatalog(ctx, "krca_runs", name)
 }
 

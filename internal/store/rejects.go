@@ -8,7 +8,8 @@ func (tx *Tx) putRejects(ctx context.Context, d *Dataset, belongsTo string) ([]s
 	table := ownedTable{d.RejectsTable(), kindRejects}
 	switch {
 	case d.Rejects != "":
-		return []string{table.name}, tx.replace(ctx, newTable{ownedTable: table, query: d.Rejects, belongsTo: belongsTo})
+		rejects := newTable{ownedTable: table, query: d.Rejects, parent: parent{BelongsTo: belongsTo}}
+		return []string{table.name}, tx.replace(ctx, rejects)
 	case belongsTo == d.Name:
 		return nil, tx.retire(ctx, table)
 	}

@@ -2,10 +2,10 @@ package store
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
+	"krca/internal/duck/database"
+	"krca/internal/record"
 	"krca/internal/text/quote"
 	"krca/internal/text/sqlfile"
 )
@@ -15,18 +15,18 @@ type newTable struct {
 	ownedTable
 	query string
 	args  []any
-	// belongsTo and files go into krca_tables.
-	belongsTo string
-	files     []string
-	// hasSameRows says whether the ids stand for the same answers as in the table that is
-	// replaced, so that the user's columns still apply. If it is nil, they do not.
-	hasSameRows func() (bool, error)
+	// parent and files go into krca_tables.
+	parent parent
+	files  []string
+	// hasSameAnswers is set for a dataset. It says whether the ids stand for the same answers as
+	// in the one that is replaced.
+	hasSameAnswers func() (bool, error)
 	// remark goes into the comment of the earlier table, if that is set aside.
 	remark string
 }
 
 func (t newTable) entry(f fingerprint, carried []string) written {
-	return written{Name: t.name, fingerprint: f, BelongsTo: t.belongsTo, Files: t.files, Carried: carried}
+	return written{Name: t.name, fingerprint: f, parent: t.parent, Files: t.files, Carried: carried}
 }
 
 // draft holds a new table until the user's work on the old one is safe.
@@ -78,25 +78,43 @@ func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) erro
 		// Of a run's table, only added columns can be told from the outcome of another fit.
 		old.Columns, old.AreUnknown = lacking, old.holdsSource()
 	}
+	isOfSamePeople, err := t.isOfSamePeople(old)
+	if err != nil {
+		return err
+	}
 	isUpToDate, err := tx.holds(ctx, old.ownedTable, old.columns, fresh)
 	if err != nil {
 		return err
 	}
 	isKrcas := func(column string) bool { return !slices.Contains(old.Columns, column) }
-	if isUpToDate && !slices.ContainsFunc(lacking, isKrcas) {
+	if isOfSamePeople && isUpToDate && !slices.ContainsFunc(lacking, isKrcas) {
 		return tx.keepOld(ctx, t, old, fresh)
 	}
 
 	outcome := EditedTable{Table: t.name, Edits: old.Edits}
+	if old.HasChangedRows { // an index would keep a script from making the same changes again
+		return tx.swapIn(ctx, t, old, fresh, outcome)
+	}
+	outcome.Kept.Indexes = old.Indexes
 	// A column of the user's that has the name of a new one cannot move.
-	canCarry := old.Columns != nil && t.hasSameRows != nil &&
-		!slices.ContainsFunc(old.Columns, func(column string) bool { return !slices.Contains(lacking, column) })
-	if canCarry {
-		if outcome.Kept.Columns, err = tx.carryColumns(ctx, t, old); err != nil {
+	isNameTaken := func(column string) bool { return !slices.Contains(lacking, column) }
+	isDataset := t.hasSameAnswers != nil
+	if isDataset && isOfSamePeople && !slices.ContainsFunc(old.Columns, isNameTaken) {
+		if outcome.Kept.Columns, err = tx.carryColumns(ctx, old, lacking); err != nil {
 			return err
 		}
 	}
 	return tx.swapIn(ctx, t, old, fresh, outcome)
+}
+
+// isOfSamePeople looks beyond the table itself. Labels, and the people of a dataset of tasks, can have the
+// very same rows though the ids now stand for others.
+func (t newTable) isOfSamePeople(old *oldTable) (bool, error) {
+	if t.hasSameAnswers != nil {
+		return t.hasSameAnswers()
+	}
+	isUnknown := old.written == nil || old.written.BelongsToDigest == ""
+	return isUnknown || old.written.BelongsToDigest == t.parent.BelongsToDigest, nil
 }
 
 // keepOld leaves in place a table that has all that the new one would, besides the user's work.
@@ -112,29 +130,40 @@ func (tx *Tx) keepOld(ctx context.Context, t newTable, old *oldTable, fresh fing
 	if err := tx.DB.Exec(ctx, "DROP TABLE "+draft); err != nil {
 		return err
 	}
-	return tx.enterTable(ctx, t.entry(fresh, slices.Concat(old.Columns, old.Indexes)))
+	return tx.enterTable(ctx, t.entry(fresh, kept.names()))
 }
 
-// carryColumns adds the user's columns to the draft if the rows are the same, and lists them.
-func (tx *Tx) carryColumns(ctx context.Context, t newTable, old *oldTable) ([]string, error) {
-	if isSame, err := t.hasSameRows(); err != nil || !isSame {
-		return nil, err
+// carryColumns adds the user's columns to the draft, and lists them. It adds none unless the source's columns
+// that both tables have agree: ids may be mere row numbers, and people with equal answers may have changed places.
+func (tx *Tx) carryColumns(ctx context.Context, old *oldTable, lacking []string) ([]string, error) {
+	if old.Columns == nil {
+		return nil, nil
 	}
-	return old.Columns, tx.DB.Exec(ctx, sqlfile.Fill(queries, "carry_columns.sql", struct {
+	type tables struct {
 		Draft, Old string
 		Columns    []string
-	}{draft, old.name, old.Columns}))
+	}
+	shared := tables{draft, old.name, []string{"id"}}
+	for _, column := range old.columns {
+		if record.IsSourceColumn(column.Name) && !slices.Contains(lacking, column.Name) {
+			shared.Columns = append(shared.Columns, column.Name)
+		}
+	}
+	if agree, err := database.Value[bool](ctx, tx.DB, sqlfile.Fill(queries, "same_cells.sql", shared)); !agree {
+		return nil, err
+	}
+	return old.Columns, tx.DB.Exec(ctx, sqlfile.Fill(queries, "carry_columns.sql", tables{draft, old.name, old.Columns}))
 }
 
-// swapIn gives the draft the old table's name, and those of its indexes that fit. The old
+// swapIn gives the draft the old table's name, and those of the indexes in outcome.Kept that fit. The old
 // table is set aside if it has any work that the draft lacks.
 func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh fingerprint, outcome EditedTable) error {
 	var moving, staying []index
 	for _, i := range old.indexes {
-		if tx.fits(ctx, i, draft) {
-			moving, outcome.Kept.Indexes = append(moving, i), append(outcome.Kept.Indexes, i.Name)
+		if slices.Contains(outcome.Kept.Indexes, i.Name) && tx.fits(ctx, i, draft) {
+			moving = append(moving, i)
 		} else {
-			staying = append(staying, i)
+			staying, outcome.Kept.Indexes = append(staying, i), without(outcome.Kept.Indexes, []string{i.Name})
 		}
 	}
 	var err error
@@ -161,60 +190,5 @@ func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh finge
 			return err
 		}
 	}
-	return tx.enterTable(ctx, t.entry(fresh, slices.Concat(outcome.Kept.Columns, outcome.Kept.Indexes)))
-}
-
-// setAside renames a table, which from then on is the user's, and returns its name. Of its indexes
-// it keeps those given, under new names, since DuckDB renames no table that has any.
-func (tx *Tx) setAside(ctx context.Context, old *oldTable, indexes []index, remark string) (string, error) {
-	comment := strings.TrimSpace(fmt.Sprintf("The table %s, as it was before krca replaced it. %s", old.name, remark))
-	name, isThere, err := tx.placeAside(ctx, old, comment)
-	if err != nil {
-		return "", err
-	}
-	if isThere {
-		return name, tx.DB.Exec(ctx, "DROP TABLE "+quote.Name(old.name))
-	}
-	var statements []string
-	for _, i := range old.indexes {
-		statements = append(statements, "DROP INDEX "+quote.Name(i.Name))
-	}
-	statements = append(statements, "ALTER TABLE "+quote.Name(old.name)+" RENAME TO "+quote.Name(name),
-		"COMMENT ON TABLE "+quote.Name(name)+" IS "+quote.Literal(comment))
-	if err := tx.DB.Exec(ctx, strings.Join(statements, ";\n")); err != nil {
-		return "", err
-	}
-	for _, i := range indexes {
-		if err := tx.createIndex(ctx, i, name+"_"+i.Name, name); err != nil {
-			return "", err
-		}
-	}
-	return name, nil
-}
-
-// placeAside returns the first free name of NAME_edited, NAME_edited_2 and so on. But if the one before
-// it is a copy of the table, as after a script that loads and edits has run again, it returns that.
-func (tx *Tx) placeAside(ctx context.Context, old *oldTable, comment string) (name string, isThere bool, err error) {
-	present, err := tx.listTables(ctx)
-	if err != nil {
-		return "", false, err
-	}
-	var last *tableInfo
-	name = old.name + "_edited"
-	for number := 2; present.find(name) != nil; number++ {
-		last, name = present.find(name), fmt.Sprint(old.name, "_edited_", number)
-	}
-	if last == nil || last.Comment != comment || old.HasConstraints {
-		return name, false, nil
-	}
-	var usersOwn ownedTable // every column counts
-	ofLast, err := tx.wholeFingerprintOf(ctx, last.Name, usersOwn)
-	if err != nil {
-		return "", false, err
-	}
-	ofOld, err := tx.fingerprintOf(ctx, old.name, usersOwn, old.columns)
-	if err == nil && ofOld.equals(ofLast) {
-		return last.Name, true, nil
-	}
-	return name, false, err
+	return tx.enterTable(ctx, t.entry(fresh, outcome.Kept.names()))
 }

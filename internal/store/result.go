@@ -2,7 +2,9 @@ package store
 
 import (
 	"context"
+	"database/sql"
 
+	"krca/internal/duck/database"
 	"krca/internal/record"
 	"krca/internal/text/sqlfile"
 )
@@ -22,9 +24,14 @@ func PredictionTable(name string) string { return name + string(record.Labels) }
 
 // PutPrediction writes the labels of a dataset's rows and its rejects, but not the dataset.
 // It lists those tables.
-func (tx *Tx) PutPrediction(ctx context.Context, d *Dataset, labelling Labelling) (tables []string, err error) {
+func (tx *Tx) PutPrediction(ctx context.Context, run *record.Run, d *Dataset, labelling Labelling,
+) (tables []string, err error) {
 	tables, memberships := []string{PredictionTable(d.Name)}, d.Name+string(record.Memberships)
-	if err := tx.PutResult(ctx, tables[0], labelling.Labels); err != nil {
+	labels := newTable{ownedTable: ownedTable{tables[0], kindResult}, query: labelling.Labels}
+	if labels.parent, err = tx.asParent(ctx, run.Table(record.Centroids)); err != nil {
+		return nil, err
+	}
+	if err := tx.replace(ctx, labels); err != nil {
 		return nil, err
 	}
 	if labelling.Memberships != "" {
@@ -37,6 +44,12 @@ func (tx *Tx) PutPrediction(ctx context.Context, d *Dataset, labelling Labelling
 	}
 	rejects, err := tx.putRejects(ctx, d, tables[0])
 	return append(tables, rejects...), err
+}
+
+// OutdatedPredictions lists the labels that were predicted by an earlier run of a name.
+func (s *Store) OutdatedPredictions(ctx context.Context, run string) ([]string, error) {
+	return database.Column[string](ctx, s.DB, sqlfile.Text(queries, "outdated_predictions.sql"),
+		sql.Named("name", run+string(record.Centroids)))
 }
 
 // Listing is a query for the datasets, the runs and the other results.

@@ -30,12 +30,26 @@ func (f fingerprint) equals(other fingerprint) bool {
 type written struct {
 	Name string `json:"name"`
 	fingerprint
-	// BelongsTo is set for rejects. It is the table of the rows that were kept.
-	BelongsTo string `json:"belongs_to"`
+	parent
 	// Files has the full paths that a dataset was read from.
 	Files []string `json:"files"`
 	// Carried has the user's columns and indexes that outlasted the last writing of the table.
 	Carried []string `json:"carried"`
+}
+
+// A parent is the table that another is about, as it was then: for rejects the rows that were kept, for
+// a run's tables its dataset, and for a prediction the centroids.
+type parent struct {
+	BelongsTo       string `json:"belongs_to"`
+	BelongsToDigest string `json:"belongs_to_digest"`
+}
+
+func (s *Store) asParent(ctx context.Context, table string) (parent, error) {
+	w, err := s.writtenAs(ctx, table)
+	if w == nil {
+		return parent{BelongsTo: table}, err
+	}
+	return parent{table, w.Digest}, nil
 }
 
 // writtenAs returns nil for a table that an older release wrote.
@@ -140,10 +154,4 @@ func (s *Store) IsAsWritten(ctx context.Context, d *Dataset) (bool, error) {
 		}
 	}
 	return true, nil
-}
-
-// WasCarried says that a column or an index of the user's outlasted the last writing of a table.
-func (s *Store) WasCarried(ctx context.Context, table, name string) (bool, error) {
-	w, err := s.writtenAs(ctx, table)
-	return w != nil && slices.ContainsFunc(w.Carried, func(carried string) bool { return sameName(carried, name) }), err
 }

@@ -15,9 +15,9 @@ SELECT * FROM (
   SELECT 5, id::VARCHAR, 'a task of it shows item ' || item_position || ' twice'
   FROM shown SEMI JOIN people USING (id) GROUP BY id, task, item_position HAVING count(*) > 1
   UNION ALL
-  -- The position counts, so a change to the name alone would be passed over. Items may be renamed throughout.
-  SELECT 6, id::VARCHAR, 'a task of it has the item ' || item || ' at the item_position of another'
-  FROM shown SEMI JOIN people USING (id)
-  QUALIFY item <> $items[item_position] AND item <> mode(item) OVER (PARTITION BY item_position))
+  -- The position counts, so a change to the name alone would be passed over.
+  SELECT 6, id::VARCHAR, 'a task of it has the item ' || item || ' at the item_position that krca_items gives to '
+                         || $items[item_position]
+  FROM shown SEMI JOIN people USING (id) WHERE item <> $items[item_position])
 ORDER BY step, id
 LIMIT 1

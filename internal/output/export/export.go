@@ -6,8 +6,6 @@ import (
 	"context"
 	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
 
 	"krca/internal/duck/database"
 	"krca/internal/output/atomicfile"
@@ -129,6 +127,9 @@ func starSchema(ctx context.Context, db *database.DB, source Source) (tables []t
 			if labels, err = labelsWithSource(ctx, db, source.LabelledRows, run.IsMixture()); err != nil {
 				return nil, err
 			}
+			if labels, err = withUsersColumns(ctx, db, labels, from(record.Labels)); err != nil {
+				return nil, err
+			}
 		}
 		tables = append(tables, table{name: "labels", query: labels})
 	}
@@ -153,37 +154,4 @@ func starSchema(ctx context.Context, db *database.DB, source Source) (tables []t
 		tables[i] = t.mapColumns(toPlainType)
 	}
 	return tables, nil
-}
-
-// labelsWithSource is the columns of the labels, then those of the source. One of those
-// that has a label column's name gets source_ in front. Only a mixture's labels have the
-// probability, so that the source's columns keep their places beside a ranking model's.
-func labelsWithSource(ctx context.Context, db *database.DB, labelledRows string, isMixture bool) (string, error) {
-	labelColumns := []string{"id", "cluster", "distance", "weight", "second_cluster", "margin"}
-	if isMixture {
-		labelColumns = append(labelColumns, "probability")
-	}
-	fields, err := db.Describe(ctx, labelledRows)
-	if err != nil {
-		return "", err
-	}
-	var columns []string
-	for _, name := range labelColumns {
-		if name == "id" || name == "weight" {
-			columns = append(columns, name)
-		} else {
-			columns = append(columns, record.LabelColumn+"."+name)
-		}
-	}
-	for _, f := range fields {
-		if !record.IsSourceColumn(f.Name) {
-			continue
-		}
-		name := f.Name
-		if slices.Contains(labelColumns, strings.ToLower(name)) {
-			name = "source_" + name
-		}
-		columns = append(columns, quote.Name(f.Name)+" AS "+quote.Name(name))
-	}
-	return "SELECT " + strings.Join(columns, ", ") + " FROM (" + labelledRows + ")", nil
 }

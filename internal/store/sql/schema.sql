@@ -71,6 +71,7 @@ CREATE TABLE krca_runs (
   columns VARCHAR NOT NULL,
   digest VARCHAR NOT NULL,
   belongs_to VARCHAR,
+  belongs_to_digest VARCHAR,
   files VARCHAR,
   carried VARCHAR
 );{{end}}
