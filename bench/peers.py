@@ -1,6 +1,7 @@
 """What an analyst would do without krca. Run by the benchmark program beside it.
 
   peers.py script CSV K OUT     read, cluster with scikit-learn, write the labels
+  peers.py sweep CSV OUT        the same for the k from 2 to 10 with the best silhouette
   peers.py objective CSV OUT    the objective of those clusters under ranking centroids
   peers.py iteration CSV K      milliseconds per iteration of scikit-learn and of faiss
 """
@@ -21,6 +22,17 @@ def script(csv, k, out):
 
     table = pd.read_csv(csv)
     labels = KMeans(int(k), n_init=1, random_state=1).fit_predict(ranks(table))
+    pd.DataFrame({"id": table["id"], "cluster": labels}).to_csv(out, index=False)
+
+
+def sweep(csv, out):
+    from sklearn.cluster import KMeans
+    from sklearn.metrics import silhouette_score
+
+    table = pd.read_csv(csv)
+    x = ranks(table).to_numpy()
+    fits = [KMeans(k, n_init=10, random_state=1).fit_predict(x) for k in range(2, 11)]
+    labels = max(fits, key=lambda labels: silhouette_score(x, labels))
     pd.DataFrame({"id": table["id"], "cluster": labels}).to_csv(out, index=False)
 
 
@@ -68,4 +80,5 @@ def iteration(csv, k):
 
 
 if __name__ == "__main__":
-    {"script": script, "objective": objective, "iteration": iteration}[sys.argv[1]](*sys.argv[2:])
+    commands = {"script": script, "sweep": sweep, "objective": objective, "iteration": iteration}
+    commands[sys.argv[1]](*sys.argv[2:])
