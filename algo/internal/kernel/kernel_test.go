@@ -7,14 +7,14 @@ import (
 )
 
 // widths lie on both sides of every boundary of the layouts.
-var widths = []int{2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 63, 64, 65, 127, 128, 129, 143, 144, 145, 1000, 9999, 10000}
+var widths = []int{2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 127, 128, 129, 143, 144, 145, 1000, 9999, 10000}
 
 // eachPath runs f with each set of routines that this CPU has.
 func eachPath(t *testing.T, f func(*testing.T)) {
 	best := level
 	defer func() { level = best }()
-	for level = range best + 1 {
-		t.Run([]string{"go", "avx2", "avx512"}[level], f)
+	for _, level = range available {
+		t.Run(string(level), f)
 	}
 }
 
@@ -43,26 +43,32 @@ func TestNearestEqualsPlainArithmetic(t *testing.T) {
 	eachPath(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(1, 2))
 		for _, m := range widths {
-			for _, k := range []int{1, 2, 3, 4, 5, 7, 8, 13} {
+			for _, k := range []int{1, 2, 3, 4, 5, 7, 8, 13, keyPlaces, keyPlaces + 1} {
 				n := []int{1, 7, 8, 9, 15, 16, 17, 255, 256, 257, 300}[rng.IntN(11)]
-				if m > 200 {
+				if m > 200 || k > 13 {
 					n = min(n, 9)
 				}
-				for _, largest := range []int{1, 127, 128, MaxCoordinate} {
-					checkNearest(t, rng, randomRows(rng, n, m, m-1), randomRows(rng, k, m, largest))
+				if m > 33 && k > 13 { // too wide for keys
+					continue
+				}
+				for _, largest := range []int{1, m - 1, m + 1, 127, 128, MaxCoordinate} {
+					for _, bias := range []int64{0, 1<<30 - 1} {
+						checkNearest(t, rng, randomRows(rng, n, m, m-1), randomRows(rng, k, m, largest), bias)
+					}
 				}
 			}
 		}
 	})
 }
 
-func checkNearest(t *testing.T, rng *rand.Rand, rows, centres [][]int16) {
+func checkNearest(t *testing.T, rng *rand.Rand, rows, centres [][]int16, largestBias int64) {
 	t.Helper()
 	x, c := matrixOf(rows), NewCentres(len(rows[0]))
+	last := len(centres) - 1 // labels run the other way, and must play no part in ties
 	biases := make([]int64, len(centres))
 	for i, w := range centres {
-		biases[i] = int64(rng.IntN(3)-1) * (1<<30 - 1)
-		c.Add(int32(100-i), w, biases[i])
+		biases[i] = int64(rng.IntN(3)-1) * largestBias
+		c.Add(int32(last-i), w, biases[i])
 	}
 	var tile Tile
 	for i, row := range rows {
@@ -78,9 +84,9 @@ func checkNearest(t *testing.T, rng *rand.Rand, rows, centres [][]int16) {
 		}
 		slices.SortStableFunc(order, func(a, b int) int { return int(scores[b] - scores[a]) })
 		r := i % TileRows
-		got, want := []int64{int64(tile.Label[r]), tile.Best[r], int64(tile.RunnerUp[r])}, []int64{int64(100 - order[0]), scores[order[0]], -1}
+		got, want := []int64{int64(tile.Label[r]), tile.Best[r], int64(tile.RunnerUp[r])}, []int64{int64(last - order[0]), scores[order[0]], -1}
 		if len(centres) > 1 {
-			got, want = append(got, tile.Second[r]), append(want[:2], int64(100-order[1]), scores[order[1]])
+			got, want = append(got, tile.Second[r]), append(want[:2], int64(last-order[1]), scores[order[1]])
 		}
 		if !slices.Equal(got, want) {
 			t.Fatalf("m=%d k=%d row %d: got %v, want %v", len(row), len(centres), i, got, want)

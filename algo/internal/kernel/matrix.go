@@ -18,12 +18,18 @@ const (
 	wideLanes = 16
 )
 
-// The sets of routines. Each CPU that can run one can run those before it.
+// A routineSet is the routines for one kind of CPU.
+type routineSet string
+
 const (
-	portable = iota
-	avx2
-	avx512
+	portable routineSet = "go"
+	avx2     routineSet = "avx2"
+	avx512   routineSet = "avx512"
+	neon     routineSet = "neon"
 )
+
+// level is the best of the sets that can run here.
+var level = available[len(available)-1]
 
 // Matrix holds n rows of m entries.
 type Matrix struct {

@@ -2,76 +2,8 @@ package kernel
 
 import "math"
 
-const (
-	// MaxCoordinate bounds the size of a centre's entries. With it, a score of a
-	// narrow matrix fits 32 bits.
-	MaxCoordinate = 1<<14 - 1
-	// TileRows is the most rows that one call of Nearest scores.
-	TileRows = 256
-	// headerWords 16-bit words precede each narrow centre: its bias and its label.
-	headerWords = 4
-)
-
-// Centres is a list of linear scores, bias + x′·w. The nearest centre of a row is
-// the one with the highest score; of equal ones, the first added.
-type Centres struct {
-	m, stride int
-	words     []int16
-	bytes     []int16 // words again for entries that fit a byte, two to a word
-	biases    []int64
-	labels    []int32
-	largest   int // the largest |w| in any centre
-}
-
-// NewCentres returns an empty list for rows of m entries.
-func NewCentres(m int) *Centres { return &Centres{m: m, stride: Stride(m)} }
-
-// Reset empties the list and keeps its memory.
-func (c *Centres) Reset() {
-	c.words, c.bytes = c.words[:0], c.bytes[:0]
-	c.biases, c.labels = c.biases[:0], c.labels[:0]
-	c.largest = 0
-}
-
-// Len is the number of centres.
-func (c *Centres) Len() int { return len(c.labels) }
-
-// Add appends a centre. Its entries are at most MaxCoordinate in size, and where
-// m ≤ 128 its bias is less than 2³⁰ in size.
-func (c *Centres) Add(label int32, w []int16, bias int64) {
-	var sum int64
-	for _, v := range w {
-		sum += int64(v)
-		c.largest = max(c.largest, int(v), -int(v))
-	}
-	if c.m > maxNarrow {
-		// Centres are scored four at a time, so room is made for four at a time.
-		if c.Len()%4 == 0 {
-			c.words = append(c.words, make([]int16, 4*c.stride)...)
-		}
-		copy(c.words[c.Len()*c.stride:], w)
-	} else {
-		bias -= int64(c.m-1) * sum // the stored bytes are shifted by m−1
-		words := appendCentre(&c.words, bias, label, c.stride)
-		bytes := appendCentre(&c.bytes, bias, label, roundUp(c.m, 8)/2)
-		for j, v := range w {
-			words[laneOrder(j)] = v
-			bytes[j/2] |= (v & 0xFF) << (8 * (j % 2))
-		}
-	}
-	c.biases, c.labels = append(c.biases, bias), append(c.labels, label)
-}
-
-// appendCentre adds a header and size zeros to a list, and returns the zeros.
-func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {
-	*list = append(*list, int16(bias), int16(bias>>16), int16(label), int16(label>>16))
-	*list = append(*list, make([]int16, size)...)
-	return (*list)[len(*list)-size:]
-}
-
-// laneOrder swaps the middle two of each four entries: the vector routine
-// multiplies a lane's even bytes first, then its odd bytes.
-func laneOrder(j int) int { return j - j%4 + [4]int{0, 2, 1, 3}[j%4] }
+// TileRows is the most rows that one call of Nearest scores.
+const TileRows = 256
 
 // Tile receives the two nearest centres of up to TileRows rows. With one centre,
 // RunnerUp is −1 and Second is unspecified. The assembly relies on this layout.
@@ -102,22 +34,17 @@ func (x *Matrix) Nearest(c *Centres, from, n int, out *Tile) {
 	if n <= 0 || n > TileRows || from%TileRows != 0 || from+n > x.n || c.m != x.m {
 		panic("kernel: rows or centres do not fit the matrix")
 	}
-	blocks, size := roundUp(n, blockRows)/blockRows, blockRows*x.stride
 	switch {
 	case x.wide != nil:
 		x.nearestWide(c, from, n, out)
-	case level == avx512 && c.largest <= math.MaxInt8:
-		nearestAVX512Bytes(&x.narrow[x.start(from)], blocks, size, (x.m+7)/8, &c.bytes[0], c.Len(), &out.Label[0])
-	case level == avx512:
-		nearestAVX512(&x.narrow[x.start(from)], blocks, size, x.stride/4, &c.words[0], c.Len(), &out.Label[0])
-	case level == avx2:
-		nearestAVX2(&x.narrow[x.start(from)], 2*blocks, size, x.stride/4, &c.words[0], c.Len(), &out.Label[0])
-	default:
+	case level == portable:
 		x.nearestNarrowGo(c, from, n, out)
+	default:
+		x.nearestNarrowVector(c, from, n, out)
 	}
 }
 
-// nearestNarrowGo is the twin of the three vector routines called nearest.
+// nearestNarrowGo is the twin of the vector routines called nearest.
 func (x *Matrix) nearestNarrowGo(c *Centres, from, n int, out *Tile) {
 	var buffer [maxNarrow]int16
 	row := buffer[:x.stride]

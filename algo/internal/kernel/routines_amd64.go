@@ -9,6 +9,11 @@ package kernel
 //go:noescape
 func nearestAVX2(rows *uint8, vectors int, blockBytes int, steps int, centres *int16, k int, out *int32)
 
+// nearestAVX2Keys fills the Tile at out for so many vectors of byte rows.
+//
+//go:noescape
+func nearestAVX2Keys(rows *uint8, vectors int, blockBytes int, steps int, centres *int16, k int, out *int32)
+
 // nearestAVX512 fills the Tile at out for so many vectors of byte rows.
 //
 //go:noescape

@@ -229,6 +229,214 @@ oneDone:
 	VZEROUPPER
 	RET
 
+// func nearestAVX2Keys(rows *uint8, vectors int, blockBytes int, steps int, centres *int16, k int, out *int32)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·nearestAVX2Keys(SB), NOSPLIT, $0-56
+	MOVQ         rows+0(FP), AX
+	MOVQ         vectors+8(FP), CX
+	MOVQ         out+48(FP), DX
+	MOVQ         DX, BX
+	MOVQ         steps+24(FP), SI
+	INCQ         SI
+	SHLQ         $0x03, SI
+	LEAQ         (SI)(SI*2), DI
+	MOVL         $0x40004000, R8
+	VMOVD        R8, X0
+	VPBROADCASTD X0, Y1
+
+vector:
+	MOVL         $0x80000000, R8
+	VMOVD        R8, X0
+	VPBROADCASTD X0, Y2
+	MOVL         $0xffffffff, R8
+	VMOVD        R8, X0
+	VPBROADCASTD X0, Y3
+	VMOVDQU      Y2, Y0
+	VMOVDQU      Y3, Y4
+	MOVQ         centres+32(FP), R8
+	MOVQ         k+40(FP), R9
+
+four:
+	CMPQ  R9, $0x04
+	JL    fourDone
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	MOVQ  AX, R10
+	MOVQ  R8, R11
+	MOVQ  steps+24(FP), R12
+
+fourStep:
+	VMOVDQU      (R10), Y7
+	VMOVDQU      64(R10), Y8
+	PREFETCHT0   4096(R10)
+	PREFETCHT0   4160(R10)
+	VPBROADCASTD 8(R11), Y9
+	VPBROADCASTD 12(R11), Y10
+	VPMADDUBSW   Y9, Y7, Y9
+	VPMADDUBSW   Y10, Y8, Y10
+	VPADDW       Y9, Y10, Y9
+	VPADDW       Y9, Y3, Y3
+	VPBROADCASTD 8(R11)(SI*1), Y9
+	VPBROADCASTD 12(R11)(SI*1), Y10
+	VPMADDUBSW   Y9, Y7, Y9
+	VPMADDUBSW   Y10, Y8, Y10
+	VPADDW       Y9, Y10, Y9
+	VPADDW       Y9, Y4, Y4
+	VPBROADCASTD 8(R11)(SI*2), Y9
+	VPBROADCASTD 12(R11)(SI*2), Y10
+	VPMADDUBSW   Y9, Y7, Y9
+	VPMADDUBSW   Y10, Y8, Y10
+	VPADDW       Y9, Y10, Y9
+	VPADDW       Y9, Y5, Y5
+	VPBROADCASTD 8(R11)(DI*1), Y9
+	VPBROADCASTD 12(R11)(DI*1), Y10
+	VPMADDUBSW   Y9, Y7, Y9
+	VPMADDUBSW   Y10, Y8, Y10
+	VPADDW       Y9, Y10, Y9
+	VPADDW       Y9, Y6, Y6
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x08, R11
+	DECQ         R12
+	JNZ          fourStep
+	VPBROADCASTD (R8), Y7
+	VPMADDWD     Y1, Y3, Y3
+	VPADDD       Y7, Y3, Y3
+	VPMINSD      Y2, Y3, Y7
+	VPMAXSD      Y2, Y3, Y2
+	VPMAXSD      Y0, Y7, Y0
+	VPBROADCASTD (R8)(SI*1), Y3
+	VPMADDWD     Y1, Y4, Y4
+	VPADDD       Y3, Y4, Y4
+	VPMINSD      Y2, Y4, Y3
+	VPMAXSD      Y2, Y4, Y2
+	VPMAXSD      Y0, Y3, Y0
+	VPBROADCASTD (R8)(SI*2), Y3
+	VPMADDWD     Y1, Y5, Y5
+	VPADDD       Y3, Y5, Y5
+	VPMINSD      Y2, Y5, Y3
+	VPMAXSD      Y2, Y5, Y2
+	VPMAXSD      Y0, Y3, Y0
+	VPBROADCASTD (R8)(DI*1), Y3
+	VPMADDWD     Y1, Y6, Y6
+	VPADDD       Y3, Y6, Y6
+	VPMINSD      Y2, Y6, Y3
+	VPMAXSD      Y2, Y6, Y2
+	VPMAXSD      Y0, Y3, Y0
+	LEAQ         (R8)(SI*4), R8
+	SUBQ         $0x04, R9
+	JMP          four
+
+fourDone:
+two:
+	CMPQ  R9, $0x02
+	JL    twoDone
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	MOVQ  AX, R10
+	MOVQ  R8, R11
+	MOVQ  steps+24(FP), R12
+
+twoStep:
+	VMOVDQU      (R10), Y5
+	VMOVDQU      64(R10), Y6
+	VPBROADCASTD 8(R11), Y7
+	VPBROADCASTD 12(R11), Y8
+	VPMADDUBSW   Y7, Y5, Y7
+	VPMADDUBSW   Y8, Y6, Y8
+	VPADDW       Y7, Y8, Y7
+	VPADDW       Y7, Y3, Y3
+	VPBROADCASTD 8(R11)(SI*1), Y7
+	VPBROADCASTD 12(R11)(SI*1), Y8
+	VPMADDUBSW   Y7, Y5, Y7
+	VPMADDUBSW   Y8, Y6, Y8
+	VPADDW       Y7, Y8, Y7
+	VPADDW       Y7, Y4, Y4
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x08, R11
+	DECQ         R12
+	JNZ          twoStep
+	VPBROADCASTD (R8), Y5
+	VPMADDWD     Y1, Y3, Y3
+	VPADDD       Y5, Y3, Y3
+	VPMINSD      Y2, Y3, Y5
+	VPMAXSD      Y2, Y3, Y2
+	VPMAXSD      Y0, Y5, Y0
+	VPBROADCASTD (R8)(SI*1), Y3
+	VPMADDWD     Y1, Y4, Y4
+	VPADDD       Y3, Y4, Y4
+	VPMINSD      Y2, Y4, Y3
+	VPMAXSD      Y2, Y4, Y2
+	VPMAXSD      Y0, Y3, Y0
+	LEAQ         (R8)(SI*2), R8
+	SUBQ         $0x02, R9
+	JMP          two
+
+twoDone:
+one:
+	CMPQ  R9, $0x01
+	JL    oneDone
+	VPXOR Y3, Y3, Y3
+	MOVQ  AX, R10
+	MOVQ  R8, R11
+	MOVQ  steps+24(FP), R12
+
+oneStep:
+	VMOVDQU      (R10), Y4
+	VMOVDQU      64(R10), Y5
+	VPBROADCASTD 8(R11), Y6
+	VPBROADCASTD 12(R11), Y7
+	VPMADDUBSW   Y6, Y4, Y6
+	VPMADDUBSW   Y7, Y5, Y7
+	VPADDW       Y6, Y7, Y6
+	VPADDW       Y6, Y3, Y3
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x08, R11
+	DECQ         R12
+	JNZ          oneStep
+	VPBROADCASTD (R8), Y4
+	VPMADDWD     Y1, Y3, Y3
+	VPADDD       Y4, Y3, Y3
+	VPMINSD      Y2, Y3, Y4
+	VPMAXSD      Y2, Y3, Y2
+	VPMAXSD      Y0, Y4, Y0
+	LEAQ         (R8)(SI*1), R8
+	SUBQ         $0x01, R9
+	JMP          one
+
+oneDone:
+	VPSLLD       $0x19, Y2, Y3
+	VPSRLD       $0x19, Y3, Y3
+	VPSRAD       $0x0e, Y2, Y2
+	VPSLLD       $0x19, Y0, Y4
+	VPSRLD       $0x19, Y4, Y4
+	VPSRAD       $0x0e, Y0, Y0
+	VMOVDQU      Y3, (DX)
+	VMOVDQU      Y4, 1024(DX)
+	VEXTRACTI128 $0x01, Y2, X3
+	VPMOVSXDQ    X2, Y2
+	VPMOVSXDQ    X3, Y3
+	VMOVDQU      Y2, 2048(BX)
+	VMOVDQU      Y3, 2080(BX)
+	VEXTRACTI128 $0x01, Y0, X2
+	VPMOVSXDQ    X0, Y0
+	VPMOVSXDQ    X2, Y2
+	VMOVDQU      Y0, 4096(BX)
+	VMOVDQU      Y2, 4128(BX)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000040, BX
+	MOVQ         blockBytes+16(FP), R8
+	MOVQ         $0x00000020, R9
+	SUBQ         R9, R8
+	TESTQ        $0x00000001, CX
+	CMOVQEQ      R9, R8
+	ADDQ         R8, AX
+	DECQ         CX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
 // func nearestAVX512(rows *uint8, vectors int, blockBytes int, steps int, centres *int16, k int, out *int32)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, MMX+
 TEXT ·nearestAVX512(SB), NOSPLIT, $0-56

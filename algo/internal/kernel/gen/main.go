@@ -20,6 +20,7 @@ const (
 func main() {
 	ConstraintExpr("!purego")
 	nearest("nearestAVX2", avx2{})
+	nearest("nearestAVX2Keys", avx2Keys{})
 	nearest("nearestAVX512", avx512{})
 	nearest("nearestAVX512Bytes", avx512Bytes{})
 	dotsWide()

@@ -1,0 +1,82 @@
+package kernel
+
+const (
+	// MaxCoordinate bounds the size of a centre's entries. With it, a score of a
+	// narrow matrix fits 32 bits.
+	MaxCoordinate = 1<<14 - 1
+	// headerWords 16-bit words precede each narrow centre: its bias and its label.
+	headerWords = 4
+)
+
+// Centres is a list of linear scores, bias + x′·w. The nearest centre of a row is
+// the one with the highest score; of equal ones, the first added.
+type Centres struct {
+	m, stride int
+	words     []int16
+	bytes     []int16 // words again for entries that fit a byte, two to a word
+	biases    []int64
+	labels    []int32
+	largest   int // the largest |w| in any centre
+	// isBeyondKeys says that some centre has a bias, or a label that is too large for a key.
+	isBeyondKeys bool
+}
+
+// NewCentres returns an empty list for rows of m entries.
+func NewCentres(m int) *Centres { return &Centres{m: m, stride: Stride(m)} }
+
+// Reset empties the list and keeps its memory.
+func (c *Centres) Reset() {
+	c.words, c.bytes = c.words[:0], c.bytes[:0]
+	c.biases, c.labels = c.biases[:0], c.labels[:0]
+	c.largest, c.isBeyondKeys = 0, false
+}
+
+// Len is the number of centres.
+func (c *Centres) Len() int { return len(c.labels) }
+
+// Add appends a centre. Its entries are at most MaxCoordinate in size, and where
+// m ≤ 128 its bias is less than 2³⁰ in size.
+func (c *Centres) Add(label int32, w []int16, bias int64) {
+	var sum int64
+	for _, v := range w {
+		sum += int64(v)
+		c.largest = max(c.largest, int(v), -int(v))
+	}
+	if c.m > maxNarrow {
+		// Centres are scored four at a time, so room is made for four at a time.
+		if c.Len()%4 == 0 {
+			c.words = append(c.words, make([]int16, 4*c.stride)...)
+		}
+		copy(c.words[c.Len()*c.stride:], w)
+	} else {
+		c.isBeyondKeys = c.isBeyondKeys || bias != 0 || label < 0 || label >= keyPlaces
+		bias -= int64(c.m-1) * sum // the stored bytes are shifted by m−1
+		words := appendCentre(&c.words, bias, label, c.stride)
+		first := bias
+		if level == avx2 {
+			first = (bias*keyPlaces+keyPlaces-1-int64(c.Len()))*keyPlaces + int64(label)
+		}
+		bytes := appendCentre(&c.bytes, first, label, roundUp(c.m, 8)/2)
+		for j, v := range w {
+			words[laneOrder(j)] = v
+			bytes[j>>1] |= (v & 0xFF) << (8 * (j & 1))
+		}
+	}
+	c.biases, c.labels = append(c.biases, bias), append(c.labels, label)
+}
+
+// keyPlaces is the most centres that keys can tell apart. A key holds a score, the centre's place counted
+// from the end, and its label, so that the nearest centre is just the highest key. Under AVX2, a centre
+// of bytes starts with the key of its bias.
+const keyPlaces = 128
+
+// appendCentre adds a header and size zeros to a list, and returns the zeros.
+func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {
+	*list = append(*list, int16(bias), int16(bias>>16), int16(label), int16(label>>16))
+	*list = append(*list, make([]int16, size)...)
+	return (*list)[len(*list)-size:]
+}
+
+// laneOrder swaps the middle two of each four entries: the vector routine
+// multiplies a lane's even bytes first, then its odd bytes.
+func laneOrder(j int) int { return j&^3 | j&1<<1 | j&2>>1 }
