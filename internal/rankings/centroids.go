@@ -26,6 +26,36 @@ func Centroid[T int16 | int64 | float64](rankSums []T) []int32 {
 	return FromOrder(order)
 }
 
+// NextCentroid is Centroid for sums whose centroid is likely to be an earlier one, or near it. In the
+// first case it returns that very slice.
+func NextCentroid(earlier []int32, rankSums []float64) []int32 {
+	var order [128]int32
+	m := len(rankSums)
+	if m > len(order) {
+		return Centroid(rankSums)
+	}
+	for j, rank := range earlier {
+		order[rank-1] = int32(j)
+	}
+	// An insertion sort takes one comparison for each item that is in its place.
+	hasMoved := false
+	for place := 1; place < m; place++ {
+		item, to := order[place], place
+		for sum := rankSums[item]; to > 0; to-- {
+			above := order[to-1]
+			if rankSums[above] < sum || rankSums[above] == sum && above < item {
+				break
+			}
+			order[to], hasMoved = above, true
+		}
+		order[to] = item
+	}
+	if !hasMoved {
+		return earlier
+	}
+	return FromOrder(order[:m])
+}
+
 // centroidByCounting compares every pair of items, and adds 1 to the rank of the one
 // that comes later. For few items that is quicker than sorting.
 func centroidByCounting[T int16 | int64 | float64](rankSums []T) []int32 {

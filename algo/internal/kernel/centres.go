@@ -16,7 +16,7 @@ type Centres struct {
 	bytes     []int16 // words again for entries that fit a byte, two to a word
 	biases    []int64
 	labels    []int32
-	largest   int // the largest |w| in any centre
+	largest   int // no |w| of any centre is larger
 	// isBeyondKeys says that some centre has a bias, or a label that is too large for a key.
 	isBeyondKeys bool
 }
@@ -43,20 +43,12 @@ func (c *Centres) Add(label int32, w []int16, bias int64) {
 		c.largest = max(c.largest, int(v), -int(v))
 	}
 	if c.m > maxNarrow {
-		// Centres are scored four at a time, so room is made for four at a time.
-		if c.Len()%4 == 0 {
-			c.words = append(c.words, make([]int16, 4*c.stride)...)
-		}
-		copy(c.words[c.Len()*c.stride:], w)
+		c.appendWide(w)
 	} else {
 		c.isBeyondKeys = c.isBeyondKeys || bias != 0 || label < 0 || label >= keyPlaces
 		bias -= int64(c.m-1) * sum // the stored bytes are shifted by m−1
 		words := appendCentre(&c.words, bias, label, c.stride)
-		first := bias
-		if level == avx2 {
-			first = (bias*keyPlaces+keyPlaces-1-int64(c.Len()))*keyPlaces + int64(label)
-		}
-		bytes := appendCentre(&c.bytes, first, label, roundUp(c.m, 8)/2)
+		bytes := appendCentre(&c.bytes, c.startOfBytes(bias, label), label, roundUp(c.m, 8)/2)
 		for j, v := range w {
 			words[laneOrder(j)] = v
 			bytes[j>>1] |= (v & 0xFF) << (8 * (j & 1))
@@ -65,10 +57,40 @@ func (c *Centres) Add(label int32, w []int16, bias int64) {
 	c.biases, c.labels = append(c.biases, bias), append(c.labels, label)
 }
 
+// AddFrom appends the centre at a place of another list of the same width. That is quicker than Add.
+func (c *Centres) AddFrom(other *Centres, place int) {
+	bias, label := other.biases[place], other.labels[place]
+	if c.m > maxNarrow {
+		c.appendWide(other.words[place*c.stride:][:c.stride])
+	} else {
+		words, bytes := headerWords+c.stride, headerWords+roundUp(c.m, 8)/2
+		c.words = append(c.words, other.words[place*words:][:words]...)
+		c.bytes = append(c.bytes, other.bytes[place*bytes:][:bytes]...)
+		start, header := c.startOfBytes(bias, label), c.bytes[len(c.bytes)-bytes:]
+		header[0], header[1] = int16(start), int16(start>>16)
+	}
+	c.largest, c.isBeyondKeys = max(c.largest, other.largest), c.isBeyondKeys || other.isBeyondKeys
+	c.biases, c.labels = append(c.biases, bias), append(c.labels, label)
+}
+
+func (c *Centres) appendWide(w []int16) {
+	if c.Len()%4 == 0 { // they are scored four at a time
+		c.words = append(c.words, make([]int16, 4*c.stride)...)
+	}
+	copy(c.words[c.Len()*c.stride:], w)
+}
+
 // keyPlaces is the most centres that keys can tell apart. A key holds a score, the centre's place counted
-// from the end, and its label, so that the nearest centre is just the highest key. Under AVX2, a centre
-// of bytes starts with the key of its bias.
+// from the end, and its label, so that the nearest centre is just the highest key.
 const keyPlaces = 128
+
+// startOfBytes is what the scores of the next centre of bytes start from: its bias, which under AVX2 is a key.
+func (c *Centres) startOfBytes(bias int64, label int32) int64 {
+	if level != avx2 {
+		return bias
+	}
+	return (bias*keyPlaces+keyPlaces-1-int64(c.Len()))*keyPlaces + int64(label)
+}
 
 // appendCentre adds a header and size zeros to a list, and returns the zeros.
 func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {

@@ -111,7 +111,7 @@ func (d *Descent) run(
 		for l, weight := range sums.Weights {
 			if weight > 0 {
 				used = append(used, centroids[l])
-				next = append(next, rankings.Centroid(sums.RankSums[l]))
+				next = append(next, rankings.NextCentroid(centroids[l], sums.RankSums[l]))
 			}
 		}
 		if len(next) < d.K {

@@ -3,7 +3,7 @@ package partition
 import (
 	"krca/algo/internal/kernel"
 	"krca/algo/internal/parallel"
-	"krca/internal/rankings"
+	"math"
 )
 
 // A Partition puts each row in one of up to k clusters, and keeps the clusters' sums.
@@ -21,8 +21,9 @@ type Partition struct {
 	// changes has each worker's changes to the sums during a pass. Worker 0 writes to
 	// the sums themselves.
 	changes []*clusterSums
-	centres *kernel.Centres // scratch
-	centred []int16         // scratch
+	loaded  *centreLoader
+	// fitsInt64 says that the sum of any cluster, times a centroid, does.
+	fitsInt64 bool
 }
 
 // New returns a partition into k clusters in which no row is assigned yet.
@@ -33,8 +34,9 @@ func New(pool *parallel.Pool, rows *Rows, k int) *Partition {
 		Labels:  make([]int32, rows.Len()),
 		sums:    newClusterSums(k, rows.M),
 		changes: make([]*clusterSums, pool.Workers()),
-		centres: kernel.NewCentres(rows.M),
-		centred: make([]int16, rows.M),
+		loaded:  newCentreLoader(rows.M),
+
+		fitsInt64: rows.Total < math.MaxInt64/int64(rows.M*rows.M*rows.M),
 	}
 	p.changes[0] = p.sums
 	for i := range p.Labels {
@@ -130,12 +132,17 @@ func eightAreEqual(a, b []int32) bool {
 // Objective is that of the present clusters under the given centroids. It is exact:
 // Σ w‖x′ − y′‖² / 4 = (Σ w(‖x′‖² + ‖y′‖²) − 2 Σ sums·y′) / 4.
 func (p *Partition) Objective(centroids [][]int32) float64 {
-	total := p.Rows.constant
+	total, m := p.Rows.constant, int64(p.Rows.M)
 	for l, centroid := range centroids {
-		rankings.CentreStrict(p.centred, centroid)
+		var product int64
 		for j, sum := range p.Sum(l) {
-			total.AddProduct(sum, -2*int64(p.centred[j]))
+			if centred := 2*int64(centroid[j]) - (m + 1); p.fitsInt64 {
+				product += sum * centred
+			} else {
+				total.AddProduct(sum, -2*centred)
+			}
 		}
+		total.AddProduct(product, -2)
 	}
 	return total.Float() / 4 * p.Rows.Unit
 }
@@ -151,7 +158,7 @@ func (p *Partition) Restrict(indexes []int) *Partition {
 	rows := p.Rows.subset(indexes, weights)
 	rows.constant = p.Rows.constant
 	part := New(p.Pool, rows, p.K())
-	part.sums, part.changes[0] = p.sums, p.sums
+	part.sums, part.changes[0], part.fitsInt64 = p.sums, p.sums, p.fitsInt64
 	for to, from := range indexes {
 		part.Labels[to] = p.Labels[from]
 	}

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"krca/algo/internal/kernel"
-	"krca/internal/rankings"
 )
 
 // A Visitor is shown the two nearest centres of the rows from, ..., from+n−1. Calls
@@ -34,21 +33,4 @@ func (p *Partition) Scan(centres *kernel.Centres, visit Visitor) {
 			visit(worker, from, n, tile)
 		}
 	})
-}
-
-// Centres prepares centroids for Scan and Reassign. The result is valid until the
-// next call.
-func (p *Partition) Centres(centroids [][]int32) *kernel.Centres {
-	LoadCentres(p.centres, p.centred, centroids)
-	return p.centres
-}
-
-// LoadCentres fills centres with the centroids, labelled by their indexes and in the
-// order in which they win ties. Scratch has an entry for each item.
-func LoadCentres(centres *kernel.Centres, scratch []int16, centroids [][]int32) {
-	centres.Reset()
-	for _, l := range rankings.TieOrder(centroids) {
-		rankings.CentreStrict(scratch, centroids[l])
-		centres.Add(l, scratch, 0)
-	}
 }
