@@ -35,13 +35,13 @@ type decision struct {
 
 func (d decision) isClear() bool { return d.lines[d.kept].Clear }
 
-// decide judges the models of a sweep, under one kind of weights.
-func (f *fitter) decide(models []*Model, kind WeightKind) (decision, error) {
-	verdicts, err := f.compareWithChance(models, kind)
+// decide picks one of the models of a sweep.
+func (j *judge) decide(models []*Model) (decision, error) {
+	verdicts, err := j.compareWithChance(models)
 	if err != nil {
 		return decision{}, err
 	}
-	spread := f.data.spread()
+	spread := j.data.spread()
 	var lines []SweepLine
 	for i, model := range models {
 		lines = append(lines, newSweepLine(model, verdicts[i], spread))
@@ -50,7 +50,7 @@ func (f *fitter) decide(models []*Model, kind WeightKind) (decision, error) {
 	if peak.Peaks == 0 {
 		return keepSmallest(lines, "at no k are the clusters clearly tighter than those of shuffled rankings"), nil
 	}
-	if err := f.addEvidence(lines, kind); err != nil {
+	if err := j.addEvidence(lines); err != nil {
 		return decision{}, err
 	}
 
@@ -81,22 +81,6 @@ func silhouettePeak(models []*Model, verdicts []choice.Verdict, spread float64) 
 		removed := (spread - models[i].Objective) / float64(len(models[i].Clusters)-1)
 		return removed / (models[i].Objective + float64(2*weight))
 	})
-}
-
-// addEvidence rounds it, since a mixture's last digits depend on the CPU.
-func (f *fitter) addEvidence(lines []SweepLine, kind WeightKind) error {
-	var groups []int
-	for _, line := range lines {
-		if line.K <= mostGroups {
-			groups = append(groups, line.K)
-		}
-	}
-	f.progress("weighing the evidence", 0, 0)
-	evidence, err := choice.Evidence(f.pool, f.data.rows, f.data.effectiveSize(kind), groups, f.Seed)
-	for i, value := range evidence {
-		lines[i].Evidence = math.Round(value)
-	}
-	return err
 }
 
 func keepSmallest(lines []SweepLine, cause string) decision {

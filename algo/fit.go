@@ -73,7 +73,7 @@ func (f *fitter) fit() (model *Model, err error) {
 	if f.MaxK > f.K {
 		model, err = f.sweep()
 	} else {
-		model, err = f.fitK(f.K)
+		model, err = f.fitK(f.K, nil)
 	}
 	if err != nil {
 		return nil, err
@@ -136,8 +136,8 @@ func (f *fitter) searchOptions() search.Options {
 	}
 }
 
-// fitK fits k clusters.
-func (f *fitter) fitK(k int) (*Model, error) {
+// fitK fits k clusters. A search ends no worse than the known centroids, which may be nil.
+func (f *fitter) fitK(k int, known [][]int32) (*Model, error) {
 	f.iterations = 0
 	p := partition.New(f.pool, f.data.rows, min(k, f.data.Distinct()))
 	baseline, err := f.baseline(p)
@@ -154,7 +154,7 @@ func (f *fitter) fitK(k int) (*Model, error) {
 	if f.Algorithm == Paper || k == 1 {
 		best, err = f.descend(p, start)
 	} else {
-		best, bound, err = f.searchAndProve(p, start, baseline)
+		best, bound, err = f.searchAndProve(p, start, known, baseline)
 	}
 	if err != nil {
 		return nil, err
@@ -220,9 +220,9 @@ func (f *fitter) descend(p *partition.Partition, start [][]int32) (paper.Solutio
 }
 
 // searchAndProve returns the best centroids that it finds, converged on all rows and no
-// worse than the baseline, with a lower bound or NaN.
+// worse than the known ones or the baseline, with a lower bound or NaN.
 func (f *fitter) searchAndProve(
-	p *partition.Partition, start [][]int32, baseline paper.Solution,
+	p *partition.Partition, start, known [][]int32, baseline paper.Solution,
 ) (best paper.Solution, bound float64, err error) {
 	found, err := search.Run(p, start, f.searchOptions())
 	if err != nil {
@@ -232,6 +232,12 @@ func (f *fitter) searchAndProve(
 	best, err = f.descend(p, found.Centroids)
 	if err == nil && best.Objective > baseline.Objective {
 		best, err = f.descend(p, baseline.Centroids)
+	}
+	if err == nil && known != nil {
+		var rival paper.Solution
+		if rival, err = f.descend(p, known); rival.Objective < best.Objective {
+			best = rival
+		}
 	}
 	if err != nil {
 		return best, 0, err

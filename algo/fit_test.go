@@ -201,7 +201,7 @@ func TestEveryCPUGivesTheSameModel(t *testing.T) {
 		}
 		_, _ = fmt.Fprintf(digest, "%+v", mustFit(t, s, Options{K: 5, MaxK: 6, Bootstrap: 4, Effort: 0.02}))
 	}
-	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "e0f14a85841d93f2" {
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "27033898757e3b84" {
 		t.Errorf("the digest is %s", got)
 	}
 }

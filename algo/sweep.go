@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"krca/algo/internal/choice"
-	"krca/algo/internal/parallel"
 	"krca/algo/internal/partition"
 	"krca/algo/internal/random"
 	"krca/algo/internal/search"
@@ -16,7 +15,7 @@ import (
 type SweepLine struct {
 	K         int
 	Objective float64
-	// LowerBound is as in Model.
+	// LowerBound is as in Model. Without Exact, only the k that was kept is tried for a proof.
 	LowerBound float64
 	// Explained is the share of the one-cluster objective that k clusters remove.
 	Explained float64
@@ -54,30 +53,28 @@ type Split struct {
 	Favourites []int32
 }
 
-const (
-	// shuffledSets is the number of shuffled data sets that each k is compared with.
-	shuffledSets = 8
-	// leastEffectivePeople is how many each cluster needs to be clear, where a few heavy
-	// sampling weights outweigh the other rows. Shuffled sets with fewer rows than that
-	// leave most people alone in a cluster, and anything would beat their silhouettes.
-	leastEffectivePeople = 5
-)
-
-// sweep fits each k of the range, and returns the model of the recommended one.
+// sweep fits each k of the range roughly, and the recommended one in full. It returns that one's model.
 func (f *fitter) sweep() (*Model, error) {
-	models, err := choice.Sweep(f.K, f.MaxK, func(k int) (*Model, int, error) {
+	isRough := f.Algorithm == Search && !f.Exact && f.Init == nil
+	var fewer [][]int32
+	models, err := choice.Sweep(f.K, f.MaxK, func(k int) (model *Model, clusters int, err error) {
 		f.stagePrefix = fmt.Sprintf("k = %d: ", k)
-		model, err := f.fitK(k)
+		if isRough && k > 1 {
+			model, err = f.fitRoughly(k, fewer)
+		} else {
+			model, err = f.fitK(k, nil)
+		}
 		if err != nil {
 			return nil, 0, err
 		}
+		fewer = model.Centroids()
 		return model, len(model.Clusters), nil
 	})
 	f.stagePrefix = ""
 	if err != nil {
 		return nil, err
 	}
-	decided, err := f.decide(models, f.WeightKind)
+	decided, err := f.decideAndFinish(models, isRough)
 	if err != nil {
 		return nil, err
 	}
@@ -87,19 +84,70 @@ func (f *fitter) sweep() (*Model, error) {
 	if kept.Splits, err = f.splits(models); err != nil {
 		return nil, err
 	}
+	return kept, f.checkGuessOfWeights(models, decided)
+}
 
-	if f.mayBeSurveyWeights() {
-		otherwise, err := f.decide(models, SamplingWeights)
-		if err != nil {
-			return nil, err
+// fitRoughly gives a model without a baseline or a bound. One of its chains starts from the
+// centroids of the k before, unless those are nil.
+func (f *fitter) fitRoughly(k int, fewer [][]int32) (*Model, error) {
+	p := partition.New(f.pool, f.data.rows, min(k, f.data.Distinct()))
+	options := f.searchOptions()
+	options.IsRough = true
+	found, err := search.Run(p, fewer, options)
+	if err != nil {
+		return nil, err
+	}
+	clusters, err := f.data.describeClusters(p, found.Centroids)
+	if err != nil {
+		return nil, err
+	}
+	model := newModel(clusters)
+	model.LowerBound = math.NaN()
+	return model, nil
+}
+
+// decideAndFinish replaces the model that is to be kept by a full fit, if it is a rough one. A better
+// model has another silhouette, so the decision is then made again.
+func (f *fitter) decideAndFinish(models []*Model, areRough bool) (decision, error) {
+	judge, err := f.newJudge(models, f.WeightKind)
+	if err != nil {
+		return decision{}, err
+	}
+	isFinished := make([]bool, len(models))
+	for {
+		decided, err := judge.decide(models)
+		if err != nil || !areRough || isFinished[decided.kept] {
+			return decided, err
 		}
-		if decided.isClear() && !otherwise.isClear() {
-			f.warnOfGuess("no k would be clear of chance")
-		} else if otherwise.kept != decided.kept {
-			f.warnOfGuess(fmt.Sprintf("k = %d would be kept", otherwise.lines[otherwise.kept].K))
+		k := f.K + decided.kept
+		f.stagePrefix = fmt.Sprintf("k = %d: ", k)
+		models[decided.kept], err = f.fitK(k, models[decided.kept].Centroids())
+		f.stagePrefix, isFinished[decided.kept] = "", true
+		if err != nil {
+			return decision{}, err
 		}
 	}
-	return kept, nil
+}
+
+// checkGuessOfWeights warns if weights that were only taken for counts decide the k.
+func (f *fitter) checkGuessOfWeights(models []*Model, decided decision) error {
+	if !f.mayBeSurveyWeights() {
+		return nil
+	}
+	judge, err := f.newJudge(models, SamplingWeights)
+	if err != nil {
+		return err
+	}
+	otherwise, err := judge.decide(models)
+	switch {
+	case err != nil:
+		return err
+	case decided.isClear() && !otherwise.isClear():
+		f.warnOfGuess("no k would be clear of chance")
+	case otherwise.kept != decided.kept:
+		f.warnOfGuess(fmt.Sprintf("k = %d would be kept", otherwise.lines[otherwise.kept].K))
+	}
+	return nil
 }
 
 // splits follows the rows, or a large sample of them, through the models of a sweep.
@@ -124,64 +172,6 @@ func (f *fitter) splits(models []*Model) ([]Split, error) {
 		before = after
 	}
 	return splits, nil
-}
-
-// compareWithChance judges each model's silhouette against those of shuffled rankings,
-// which are as many as the weights of that kind are worth.
-func (f *fitter) compareWithChance(models []*Model, kind WeightKind) ([]choice.Verdict, error) {
-	rows := f.data.rows
-	size := f.data.effectiveSize(kind)
-	shuffled := make([]*partition.Rows, shuffledSets)
-	for b := range shuffled {
-		shuffled[b] = choice.Shuffle(rows, int(min(size, search.SampleRows)), random.New(f.Seed, random.Null, b))
-	}
-
-	people := f.data.people(kind)
-	personWeight := func(i int) float64 { return float64(rows.Weights[i]) / float64(max(people[i], 1)) }
-	sample := rows.Sample(choice.SampleRows, random.New(f.Seed, random.Sample, 1))
-	if sample != rows {
-		// Among so many rows one person hardly counts, and a typical weight will do.
-		typical := float64(rows.Total) * rows.Unit / size
-		personWeight = func(int) float64 { return typical / sample.Unit }
-	}
-
-	verdicts := make([]choice.Verdict, len(models))
-	for i, model := range models {
-		f.progress("comparing with chance", int64(i+1), int64(len(models)))
-		if len(model.Clusters) < 2 {
-			verdicts[i] = choice.Verdict{Score: math.NaN(), NullScore: math.NaN()}
-			continue
-		}
-		silhouette, err := choice.Silhouette(f.pool, sample, model.Centroids(), personWeight)
-		if err != nil {
-			return nil, err
-		}
-		nulls, err := f.nullSilhouettes(shuffled, len(model.Clusters))
-		if err != nil {
-			return nil, err
-		}
-		verdicts[i] = choice.Judge(silhouette, nulls)
-		weightsAreUnequal := kind == SamplingWeights && size < float64(f.data.n)
-		if weightsAreUnequal && size < float64(leastEffectivePeople*len(model.Clusters)) {
-			verdicts[i].Clear = false
-		}
-	}
-	return verdicts, nil
-}
-
-// nullSilhouettes fits k clusters to each shuffled set. A set that fills only one has 0.
-func (f *fitter) nullSilhouettes(shuffled []*partition.Rows, k int) ([]float64, error) {
-	silhouettes := make([]float64, len(shuffled))
-	err := f.pool.Each(len(shuffled), func(serial *parallel.Pool, b int) error {
-		rng := random.New(f.Seed, random.Null, k*len(shuffled)+b)
-		found, err := search.Quick(partition.New(serial, shuffled[b], k), nil, rng, f.searchOptions())
-		if err != nil || len(found.Centroids) < 2 {
-			return err
-		}
-		silhouettes[b], err = choice.Silhouette(serial, shuffled[b], found.Centroids, func(int) float64 { return 1 })
-		return err
-	})
-	return silhouettes, err
 }
 
 func newSweepLine(model *Model, verdict choice.Verdict, spread spread) SweepLine {

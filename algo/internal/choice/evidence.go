@@ -33,19 +33,17 @@ func Evidence(pool *parallel.Pool, rows *partition.Rows, people float64, groups 
 	if err != nil {
 		return nil, err
 	}
-	fitted := append([]int{1}, groups...)
-	logLikelihoods := make([]float64, len(fitted))
-	err = pool.Each(len(fitted), func(serial *parallel.Pool, at int) (err error) {
-		logLikelihoods[at], err = quickLogLikelihood(serial, answers, min(fitted[at], answers.Len()), seed)
-		return err
+	most := min(slices.Max(append([]int{1}, groups...)), answers.Len())
+	mixtures, err := search.Ladder(pool, answers, most, search.Options{
+		Seed: seed, Finalists: 1, Effort: 1, MaxIterations: 300, Tolerance: 0.1, Progress: func(string, int64) {},
 	})
 	if err != nil {
 		return nil, err
 	}
-	cost := costPerParameter*float64(rows.M) + costPerPick*pickCount
+	cost, ofOne := costPerParameter*float64(rows.M)+costPerPick*pickCount, logLikelihood(answers, mixtures[0])
 	evidence := make([]float64, len(groups))
 	for at, k := range groups {
-		evidence[at] = logLikelihoods[at+1] - logLikelihoods[0] - float64(k-1)*cost
+		evidence[at] = logLikelihood(answers, mixtures[min(k, most)-1]) - ofOne - float64(k-1)*cost
 	}
 	return evidence, nil
 }
@@ -77,19 +75,12 @@ func answersOf(rows *partition.Rows, total float64) (_ *picks.Rows, pickCount fl
 	return answers, pickCount, nil
 }
 
-// quickLogLikelihood is that of a short search, which comes near enough to compare values of k.
-func quickLogLikelihood(pool *parallel.Pool, answers *picks.Rows, k int, seed int64) (float64, error) {
-	found, err := search.Run(pool, answers, k, search.Options{
-		Seed: seed, Finalists: 1, Effort: 0.08, MaxIterations: 300, Tolerance: 0.05, Progress: func(string, int64) {},
-	})
-	if err != nil {
-		return 0, err
-	}
-	clusters, scorer := picks.NewClusters(k, answers.M), picks.NewScorer(k, answers.M)
-	found.Fill(clusters)
-	var logLikelihood float64
+func logLikelihood(answers *picks.Rows, mixture search.Parameters) float64 {
+	clusters, scorer := picks.NewClusters(mixture.K, answers.M), picks.NewScorer(mixture.K, answers.M)
+	mixture.Fill(clusters)
+	var sum float64
 	for i, weight := range answers.Weights {
-		logLikelihood += weight * scorer.Score(clusters, answers.Answer(i))
+		sum += weight * scorer.Score(clusters, answers.Answer(i))
 	}
-	return logLikelihood, nil
+	return sum
 }

@@ -1,7 +1,6 @@
 package partition
 
 import (
-	"math/bits"
 	"sync"
 
 	"krca/algo/internal/kernel"
@@ -18,9 +17,8 @@ func (p *Partition) Scan(centres *kernel.Centres, visit Visitor) {
 	rows := p.Rows
 	k, m := int64(centres.Len()), int64(rows.M)
 	scoring := int64(rows.Len()) * (k*(m+12)/24 + 2)
-	sorting := k * m * int64(10*bits.Len(uint(m)))
 	const overhead = 500
-	p.Work += scoring + sorting + overhead
+	p.Work += scoring + k*(12*m+60) + overhead
 
 	// A chunk should be worth handing to another thread: some 10 µs.
 	tilesPerChunk := 1 + (1<<22)/(kernel.TileRows*(rows.M+8)*(centres.Len()+8))

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -16,6 +17,8 @@ const (
 	relocateChance = 0.6
 	// repeatChance is the probability that another perturbation follows.
 	repeatChance = 0.25
+	// A relocation takes the least useful of so many centroids, drawn at random.
+	drawsToRelocate = 4
 
 	// Both margins are shares of one cluster's part of the objective.
 
@@ -26,85 +29,91 @@ const (
 )
 
 // A chain is one iterated local search. It perturbs its centroids, lets KRCA descend,
-// improves the result by swaps, and goes on from there unless that is clearly worse.
+// improves the result by swaps, and goes on from there unless that is clearly worse. Its
+// partition has one worker.
 type chain struct {
 	*localSearch
-	rng     *rand.Rand
-	current paper.Solution
+	rng           *rand.Rand
+	best, current paper.Solution
+	// A chain is over once failures, the trials in a row that have not improved on the best, reach its patience.
+	failures, patience int
+
 	// badlyServed draws rows by how much they would gain from a centroid of their own.
 	badlyServed random.WeightedSampler
 	regrets     []float64 // the memory of badlyServed
+	// usefulness is for each current centroid what its members would lose without it.
+	usefulness []float64
 }
 
-func newChain(p *partition.Partition, stopping paper.Stopping, rng *rand.Rand) *chain {
-	return &chain{localSearch: newLocalSearch(p, stopping), rng: rng, regrets: make([]float64, p.Rows.Len())}
+func newChain(p *partition.Partition, stopping paper.Stopping, rng *rand.Rand, patience int) *chain {
+	return &chain{
+		localSearch: newLocalSearch(p, stopping), rng: rng, patience: patience,
+		regrets: make([]float64, p.Rows.Len()), best: paper.Solution{Objective: math.Inf(1)},
+	}
 }
 
-// run returns the best solution of trials that go on until the budget of work is spent,
-// or patience trials in a row have not improved on it.
-func (c *chain) run(start [][]int32, budget int64, patience int) (paper.Solution, error) {
-	best, err := c.firstSolution(start, budget)
-	if err != nil {
-		return best, err
-	}
-	if err := c.accept(best); err != nil {
-		return best, err
-	}
-	floor := c.partition.Rows.Floor()
-	failures := 0
-	for c.partition.Work < budget && failures < patience && best.Objective > floor {
-		failures++
-		trial, err := c.descend(c.perturb())
-		if err != nil {
-			return best, err
-		}
-		clusterPart := (best.Objective - floor) / float64(len(trial.Centroids))
-		cameBack := trial.Objective == c.current.Objective
-		if cameBack || trial.Objective > c.current.Objective+float64(swapMargin*clusterPart) {
-			continue
-		}
-		if trial, err = c.improveBySwaps(trial, budget); err != nil {
-			return best, err
-		}
-		if trial.Objective < best.Objective {
-			best, failures = trial, 0
-		}
-		slack := float64(acceptMargin * clusterPart * c.rng.Float64())
-		if trial.Objective < max(c.current.Objective, best.Objective+slack) {
-			if err := c.accept(trial); err != nil {
-				return best, err
-			}
-		}
-	}
-	return best, nil
-}
-
-// firstSolution descends from the centroids, or without any from rows drawn by k-means++.
-func (c *chain) firstSolution(centroids [][]int32, budget int64) (paper.Solution, error) {
+// startFrom descends from the centroids, or without any from rows drawn by k-means++. The chain goes on
+// from the result if that is its best.
+func (c *chain) startFrom(centroids [][]int32, workLimit int64) error {
 	if centroids == nil {
 		seeds, err := paper.SeedRows(c.partition, c.partition.K(), c.rng)
 		if err != nil {
-			return paper.Solution{}, err
+			return err
 		}
 		for _, seed := range seeds {
 			centroids = append(centroids, c.partition.Rows.OwnCentroid(seed))
 		}
 	}
 	solution, err := c.descend(centroids)
-	if err != nil {
-		return paper.Solution{}, err
+	if err == nil {
+		solution, err = c.improveBySwaps(solution, workLimit)
 	}
-	return c.improveBySwaps(solution, budget)
+	if err != nil || solution.Objective >= c.best.Objective {
+		return err
+	}
+	c.best, c.failures = solution, 0
+	return c.accept(solution)
+}
+
+// iterate makes trials until the partition's work has reached the limit, or the chain is over.
+func (c *chain) iterate(workLimit int64) error {
+	floor := c.partition.Rows.Floor()
+	for c.partition.Work < workLimit && c.failures < c.patience && c.best.Objective > floor {
+		c.failures++
+		trial, err := c.descend(c.perturb())
+		if err != nil {
+			return err
+		}
+		clusterPart := (c.best.Objective - floor) / float64(len(trial.Centroids))
+		cameBack := trial.Objective == c.current.Objective
+		if cameBack || trial.Objective > c.current.Objective+float64(swapMargin*clusterPart) {
+			continue
+		}
+		if trial, err = c.improveBySwaps(trial, workLimit); err != nil {
+			return err
+		}
+		if trial.Objective < c.best.Objective {
+			c.best, c.failures = trial, 0
+		}
+		slack := float64(acceptMargin * clusterPart * c.rng.Float64())
+		if trial.Objective < max(c.current.Objective, c.best.Objective+slack) {
+			if err := c.accept(trial); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // accept makes a solution the one that trials start from.
 func (c *chain) accept(solution paper.Solution) error {
-	c.current = solution
+	c.current, c.usefulness = solution, make([]float64, len(solution.Centroids))
 	p := c.partition
 	p.Scan(p.Centres(solution.Centroids), func(_, from, n int, tile *kernel.Tile) {
 		for r, score := range tile.Best[:n] {
 			i := from + r
 			c.regrets[i] = float64(p.Rows.Weights[i]) * float64(p.Rows.Norm(i)-score)
+			c.usefulness[tile.Label[r]] += float64(float64(p.Rows.Weights[i]) * float64(score-tile.Second[r]))
 		}
 	})
 	c.badlyServed = random.NewWeightedSampler(c.regrets)
@@ -119,6 +128,11 @@ func (c *chain) perturb() [][]int32 {
 		l := c.rng.IntN(len(centroids))
 		row, found := c.badlyServed.Draw(c.rng)
 		if found && c.rng.Float64() < relocateChance {
+			for range drawsToRelocate - 1 {
+				if other := c.rng.IntN(len(centroids)); c.usefulness[other] < c.usefulness[l] {
+					l = other
+				}
+			}
 			centroids[l] = c.partition.Rows.OwnCentroid(row)
 		} else {
 			centroids[l] = c.exchangeNeighbours(centroids[l])

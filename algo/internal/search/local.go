@@ -29,7 +29,7 @@ func (s *localSearch) descend(centroids [][]int32) (paper.Solution, error) {
 // partition's work has reached the limit.
 func (s *localSearch) improveBySwaps(best paper.Solution, workLimit int64) (paper.Solution, error) {
 	for s.partition.Work < workLimit {
-		swaps, err := gainfulSwaps(s.partition, best.Centroids)
+		swaps, err := gainfulSwaps(s.partition, best.Centroids, nil)
 		if err != nil || len(swaps) == 0 {
 			return best, err
 		}

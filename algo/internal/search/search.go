@@ -8,17 +8,17 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 
 	"krca/algo/internal/paper"
-	"krca/algo/internal/parallel"
 	"krca/algo/internal/partition"
 	"krca/algo/internal/random"
 )
 
 const (
 	// defaultBudget is the work of all chains together, as partition.Partition counts it.
-	defaultBudget = 1.2e9
+	defaultBudget = 1.1e9
+	// roughShare is the part of it that a rough search gets.
+	roughShare = 1. / 40
 	// SampleRows is the size of the sample that chains work on, where there are many
 	// more distinct rows.
 	SampleRows = 8192
@@ -29,6 +29,8 @@ type Options struct {
 	Seed int64
 	// Effort multiplies the budget.
 	Effort float64
+	// IsRough asks for a result that is only good enough to compare values of k.
+	IsRough bool
 	// Chains is the number of independent chains.
 	Chains int
 	// AllFromStart makes every chain begin at the given centroids, and not only the first.
@@ -36,6 +38,13 @@ type Options struct {
 	Stopping     paper.Stopping
 	// Progress may be called from several goroutines.
 	Progress func(stage string, done, total int64)
+}
+
+func (o Options) budget() float64 {
+	if o.IsRough {
+		return defaultBudget * roughShare * o.Effort
+	}
+	return defaultBudget * o.Effort
 }
 
 // A Result is the best centroids that a search found.
@@ -52,7 +61,7 @@ func Run(p *partition.Partition, start [][]int32, o Options) (Result, error) {
 	size := int(float64(sampleSize(k)) * math.Sqrt(max(o.Effort, 1)))
 	rows := p.Rows.Sample(size, rng)
 
-	budget := int64(defaultBudget * o.Effort / float64(o.Chains))
+	budget := int64(o.budget() / float64(o.Chains))
 	if rows != p.Rows {
 		budget /= 2 // the finer points of a sample are noise
 	}
@@ -84,42 +93,13 @@ func sampleSize(k int) int { return max(SampleRows, 32*k) }
 
 func byObjective(a, b paper.Solution) int { return cmp.Compare(a.Objective, b.Objective) }
 
-// runChains returns the chains' different results, the best first, and their number of
-// iterations. Each chain has its own random numbers and its own budget, so the number of
-// threads cannot change them.
-func runChains(
-	pool *parallel.Pool, rows *partition.Rows, k int, start [][]int32, budget int64, o Options,
-) ([]paper.Solution, int64, error) {
-	// Few rows have few local optima, and a small group must not cost the full budget.
-	patience := int(math.Ceil(o.Effort * float64(k*rows.Len()*rows.M) / 8))
-	if rows.Len() <= 64 {
-		pool = pool.Serial()
-	}
-	solutions := make([]paper.Solution, o.Chains)
-	var finished, iterations atomic.Int64
-	err := pool.Each(o.Chains, func(serial *parallel.Pool, i int) (err error) {
-		c := newChain(partition.New(serial, rows, k), o.Stopping, random.New(o.Seed, random.Chain, i))
-		from := start
-		if i > 0 && !o.AllFromStart {
-			from = nil
-		}
-		solutions[i], err = c.run(from, budget, patience)
-		iterations.Add(c.descent.Iterations)
-		o.Progress("search", finished.Add(1), int64(o.Chains))
-		return err
-	})
-	slices.SortStableFunc(solutions, byObjective)
-	solutions = slices.CompactFunc(solutions, func(a, b paper.Solution) bool { return a.Objective == b.Objective })
-	return solutions, iterations.Load(), err
-}
-
 // refine descends from as many of the solutions as the budget allows, and improves the
 // best result by swaps. It returns the results, the best first.
 func refine(local *localSearch, solutions []paper.Solution, o Options) ([]paper.Solution, error) {
 	local.descent.Observe = func(int, float64) {
 		o.Progress("refining, iteration", local.descent.Iterations, 0)
 	}
-	budget := int64(defaultBudget * o.Effort / 4)
+	budget := int64(o.budget() / 4)
 	workLimit := local.partition.Work + budget
 	var results []paper.Solution
 	for i, solution := range solutions {
@@ -139,11 +119,15 @@ func refine(local *localSearch, solutions []paper.Solution, o Options) ([]paper.
 }
 
 // Quick runs one chain with a small part of the budget, from start or, if that is nil,
-// from rows drawn at random.
+// from rows drawn at random. With fewer centroids in start than clusters, the descent adds others. The partition must have one worker.
 func Quick(p *partition.Partition, start [][]int32, rng *rand.Rand, o Options) (paper.Solution, error) {
-	budget := int64(defaultBudget * o.Effort / 64)
-	patience := min(20*p.K(), p.Rows.Len())
-	return newChain(p, o.Stopping, rng).run(start, budget, patience)
+	budget := int64(o.budget() / 64)
+	c := newChain(p, o.Stopping, rng, min(20*p.K(), p.Rows.Len()))
+	err := c.startFrom(start, budget)
+	if err == nil {
+		err = c.iterate(budget)
+	}
+	return c.best, err
 }
 
 // Refit is a quick search from centroids that were fitted to similar rows. With many

@@ -24,7 +24,9 @@ type swap struct {
 // closer than δ correct that: a member loses no more than its margin, and an outsider
 // gains what δ exceeds it by. Only a row's second nearest centroid is counted as a new
 // home, so the true gain is never less than the one listed.
-func gainfulSwaps(p *partition.Partition, centroids [][]int32) ([]swap, error) {
+//
+// Each gain goes through distort, unless that is nil.
+func gainfulSwaps(p *partition.Partition, centroids [][]int32, distort func(gain float64) float64) ([]swap, error) {
 	if len(centroids) < 2 {
 		return nil, nil
 	}
@@ -45,12 +47,21 @@ func gainfulSwaps(p *partition.Partition, centroids [][]int32) ([]swap, error) {
 			for _, c := range corrections {
 				gain += c.gains[l*m+place]
 			}
-			if gain > 0 {
-				swaps = append(swaps, swap{cluster: l, place: place, gain: float64(gain)})
+			s := swap{cluster: l, place: place, gain: float64(gain)}
+			if distort != nil {
+				s.gain = distort(s.gain)
+			}
+			if s.gain > 0 {
+				swaps = append(swaps, s)
 			}
 		}
 	}
-	slices.SortStableFunc(swaps, func(a, b swap) int { return cmp.Compare(b.gain, a.gain) })
+	slices.SortFunc(swaps, func(a, b swap) int {
+		if a.gain != b.gain {
+			return cmp.Compare(b.gain, a.gain)
+		}
+		return cmp.Or(a.cluster-b.cluster, a.place-b.place)
+	})
 	return swaps, nil
 }
 
@@ -86,7 +97,7 @@ func assignAndCorrect(p *partition.Partition, centroids, orders [][]int32) ([]*c
 	})
 	corrections = slices.DeleteFunc(corrections, func(c *correction) bool { return c == nil })
 	for _, c := range corrections {
-		p.Work += c.rows * int64(5*m+20)
+		p.Work += c.rows * int64(7*m+30)
 	}
 	return corrections, err
 }
@@ -105,12 +116,12 @@ func addCrossingGains(gains []int64, row []int16, order []int32, sign, margin, w
 
 // applySwaps makes the listed swaps, but none that shares an item with an earlier one.
 func applySwaps(centroids [][]int32, swaps []swap) [][]int32 {
-	swapped, orders := make([][]int32, len(centroids)), make([][]int32, len(centroids))
-	for l, centroid := range centroids {
-		swapped[l] = slices.Clone(centroid)
-		orders[l] = rankings.StrictOrder(centroid)
-	}
+	swapped, orders := slices.Clone(centroids), make([][]int32, len(centroids))
 	for _, s := range swaps {
+		if orders[s.cluster] == nil {
+			swapped[s.cluster] = slices.Clone(centroids[s.cluster])
+			orders[s.cluster] = rankings.StrictOrder(centroids[s.cluster])
+		}
 		old, next := centroids[s.cluster], swapped[s.cluster]
 		a, b := orders[s.cluster][s.place], orders[s.cluster][s.place+1]
 		if next[a] == old[a] && next[b] == old[b] {

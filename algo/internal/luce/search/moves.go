@@ -76,10 +76,24 @@ func splitAndMerge(from Parameters, pairs []pair, overall []float64, rng *rand.R
 	if rng.IntN(2) == 0 {
 		split(p, weights, merged.freed, rng)
 	} else {
-		// A small cluster far from the others gathers the people whom none of them suits.
-		scatter(freed, overall, 2*startNoise, rng)
-		weights[merged.freed] = 0.2 / float64(p.K)
+		placeNewcomer(p, weights, merged.freed, overall, rng)
 	}
+	setMixing(p, weights)
+	return p
+}
+
+// placeNewcomer makes a free cluster small, and far from the others. It then gathers the people
+// whom none of them suits.
+func placeNewcomer(p Parameters, weights []float64, free int, overall []float64, rng *rand.Rand) {
+	scatter(p.LogWorths(free), overall, 2*startNoise, rng)
+	weights[free] = 0.2 / float64(p.K)
+}
+
+// withNewcomer returns one more cluster.
+func withNewcomer(from Parameters, overall []float64, rng *rand.Rand) Parameters {
+	p, weights := NewParameters(from.K+1, from.M), append(from.MixingWeights(), 0)
+	copy(p.X, from.X[:from.K*from.M])
+	placeNewcomer(p, weights, from.K, overall, rng)
 	setMixing(p, weights)
 	return p
 }

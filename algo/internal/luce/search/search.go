@@ -64,6 +64,7 @@ type search struct {
 	overall    []float64
 	scale      float64
 	iterations int64
+	lapSteps   int
 }
 
 // Run fits k clusters.
@@ -111,7 +112,7 @@ func sampleSize(rows *picks.Rows, k int, effort float64) int {
 }
 
 func newSearch(pool *parallel.Pool, rows *picks.Rows, o Options) (*search, error) {
-	s := &search{Options: o, pool: pool, rows: rows}
+	s := &search{Options: o, pool: pool, rows: rows, lapSteps: lapSteps}
 	one := lbfgs.New(NewParameters(1, rows.M).X)
 	evaluate := NewObjective(pool, rows, 1).Evaluate
 	if err := one.Run(evaluate, 0, 0); err != nil {
@@ -210,7 +211,7 @@ func (s *search) race(starts []Parameters, finalists int) (*lbfgs.Descent, error
 	}
 	field := slices.Clone(all)
 	for {
-		steps := lapSteps
+		steps := s.lapSteps
 		if len(field) <= finalists {
 			steps = s.MaxIterations
 		}
