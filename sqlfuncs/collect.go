@@ -99,6 +99,9 @@ func finalize[R any](c *collector, finish finisher[R]) (*R, error) {
 		need := c.overflowBytes + collectedBytes.Load()
 		return nil, &algo.MemoryError{What: "holding these rankings", Need: need, Limit: c.request.options.MemoryLimit}
 	}
+	if err := c.buildWaiting(); err != nil {
+		return nil, err
+	}
 	if c.builder() == nil {
 		return nil, nil
 	}

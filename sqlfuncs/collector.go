@@ -3,6 +3,7 @@ package sqlfuncs
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"sync/atomic"
 
 	"krca/algo"
@@ -16,8 +17,11 @@ type collector struct {
 	// At most one of these is set. The answers are for a mixture.
 	rankings *algo.Builder
 	answers  *mixture.Builder
-	skipped  int64 // rows whose ranking or weight is NULL
-	bytes    int64 // the builder's part of collectedBytes
+	// waiting has the first few rankings, each after its weight and its length. They get a builder only
+	// with more, or at the end: the garbage collector is slow over one for each of very many small groups.
+	waiting []float64
+	skipped int64 // rows whose ranking or weight is NULL
+	bytes   int64 // the builder's part of collectedBytes
 
 	// Once the memory limit is passed, the rows are given up and only their need is added
 	// up, so that the refusal can say how much that is.
@@ -57,12 +61,47 @@ func (c *collector) addRanking(column *numberLists, row int, weight float64) err
 	if err != nil || !c.takes(ranking == nil) {
 		return err
 	}
+	hasNoLimit := c.request.options.MemoryLimit == 0 // one would need the builder's accounts
+	if c.rankings == nil && hasNoLimit && len(c.waiting)+len(ranking) < mostWaiting {
+		c.waiting = append(slices.Grow(c.waiting, 2+len(ranking)), weight, float64(len(ranking)))
+		for _, rank := range ranking {
+			c.waiting = append(c.waiting, float64(rank))
+		}
+		return nil
+	}
+	if err := c.buildWaiting(); err != nil {
+		return err
+	}
+	return c.build(ranking, weight)
+}
+
+// mostWaiting is a count of numbers.
+const mostWaiting = 256
+
+func (c *collector) build(ranking []int32, weight float64) (err error) {
 	if c.rankings == nil {
 		if c.rankings, err = algo.NewBuilder(cmp.Or(c.request.items, len(ranking))); err != nil {
 			return err
 		}
 	}
 	return c.rankings.Add(ranking, weight)
+}
+
+func (c *collector) buildWaiting() error {
+	var ranking []int32
+	for len(c.waiting) > 0 {
+		weight, end := c.waiting[0], 2+int(c.waiting[1])
+		ranking = ranking[:0]
+		for _, rank := range c.waiting[2:end] {
+			ranking = append(ranking, int32(rank))
+		}
+		if err := c.build(ranking, weight); err != nil {
+			return err
+		}
+		c.waiting = c.waiting[end:]
+	}
+	c.waiting = nil
+	return nil
 }
 
 func (c *collector) addAnswer(column *answerColumn, row int, weight float64) error {
@@ -122,7 +161,7 @@ func (c *collector) checkMemory() {
 
 func (c *collector) release() {
 	collectedBytes.Add(-c.bytes)
-	c.rankings, c.answers, c.bytes = nil, nil, 0
+	c.rankings, c.answers, c.waiting, c.bytes = nil, nil, nil, 0
 }
 
 // merge moves the rows of other into c.
@@ -133,6 +172,7 @@ func (c *collector) merge(other *collector) error {
 	c.skipped += other.skipped
 	c.overflowBytes += other.overflowBytes
 	c.bytes += other.bytes
+	c.waiting, other.waiting = append(c.waiting, other.waiting...), nil
 	rankings, answers := other.rankings, other.answers
 	other.rankings, other.answers, other.bytes = nil, nil, 0
 	switch {

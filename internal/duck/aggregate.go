@@ -91,32 +91,22 @@ func registerAggregate(c Conn, name string, params []Type, returns Type, a aggre
 }
 
 func (a *Aggregate[S, R]) group(id stateID) *group[S, R] {
-	g, _ := states.Load(id)
-	return g.(*group[S, R])
+	return states.find(id).(*group[S, R])
 }
 
 func (a *Aggregate[S, R]) update(in Chunk, ids []*stateID) error {
-	// Looking up a state is slow next to adding a row, and few groups are usual.
-	var recent [64]struct {
-		id    stateID
-		state *S
-	}
 	scopes := Values[int64](in.Column(len(a.Params)))
 	isReused := false
 	err := a.Update(in, func(row int) *S {
 		if *ids[row] == 0 {
-			*ids[row] = keepState(&group[S, R]{aggregate: a, scope: findScope(scopes[row])})
+			*ids[row] = states.keep(&group[S, R]{aggregate: a, scope: findScope(scopes[row])})
 		}
-		id := *ids[row]
-		r := &recent[id%64]
-		if r.id != id {
-			g := a.group(id)
-			r.id, r.state = id, &g.state
-			if g.phase != collecting {
-				r.state, isReused = new(S), true
-			}
+		g := a.group(*ids[row])
+		if g.phase != collecting {
+			isReused = true
+			return new(S)
 		}
-		return r.state
+		return &g.state
 	})
 	if isReused {
 		return errStateReused
@@ -130,7 +120,7 @@ func (a *Aggregate[S, R]) combine(to, from *stateID) error {
 	}
 	source := a.group(*from)
 	if *to == 0 {
-		*to = keepState(&group[S, R]{aggregate: a, scope: source.scope})
+		*to = states.keep(&group[S, R]{aggregate: a, scope: source.scope})
 	}
 	target := a.group(*to)
 	if source.phase != collecting || target.phase != collecting {
@@ -208,7 +198,7 @@ func krcaFinalize(call C.handle, ids unsafe.Pointer, output C.handle, count, off
 //export krcaDestroy
 func krcaDestroy(ids unsafe.Pointer, count C.idx) {
 	for _, id := range statesAt(ids, int(count)) {
-		freeState(*id)
+		states.free(*id)
 		*id = 0
 	}
 }

@@ -17,28 +17,17 @@ import (
 // function's bind data with the query's plan. So each aggregate takes the number
 // that such a function gives, and what is left in that scope is freed with it.
 
-// A stateID is what DuckDB holds of an aggregate state; 0 before its first row.
-type stateID uintptr
-
-// A scope is the live states of one aggregate call in one planned query.
+// A scope has the states of one aggregate call in one planned query.
 type scope struct {
-	mutex  sync.Mutex
-	states map[stateID]struct{}
-}
-
-type state interface {
-	owner() *scope
-	release()
+	// ids may also have states that were freed. It is guarded by the mutex of states, as is live.
+	ids  []stateID
+	live int
 }
 
 var (
-	scopes, states sync.Map // by number
-	lastID         atomic.Uintptr
-	liveStates     atomic.Int64
+	scopes    sync.Map // by number
+	lastScope atomic.Uintptr
 )
-
-// LiveStates counts the aggregate states that have not been freed.
-func LiveStates() int64 { return liveStates.Load() }
 
 // RegisterScope adds the table function whose one value is an Aggregate's last argument.
 func RegisterScope(c Conn, name string) error {
@@ -60,50 +49,18 @@ func findScope(number int64) *scope {
 	return s.(*scope)
 }
 
-func keepState(s state) stateID {
-	id, owner := stateID(lastID.Add(1)), s.owner()
-	states.Store(id, s)
-	liveStates.Add(1)
-	owner.mutex.Lock()
-	defer owner.mutex.Unlock()
-	owner.states[id] = struct{}{}
-	return id
-}
-
-// freeState may be called twice for a state: by DuckDB and by the scope.
-func freeState(id stateID) {
-	found, ok := states.LoadAndDelete(id)
-	if !ok {
-		return
-	}
-	s := found.(state)
-	liveStates.Add(-1)
-	s.owner().mutex.Lock()
-	delete(s.owner().states, id)
-	s.owner().mutex.Unlock()
-	_ = guard(func() error { // there is no query left to fail
-		s.release()
-		return nil
-	})
-}
-
 //export krcaOpenScope
 func krcaOpenScope() C.uintptr_t {
-	number := lastID.Add(1)
-	scopes.Store(number, &scope{states: map[stateID]struct{}{}})
+	number := lastScope.Add(1)
+	scopes.Store(number, &scope{})
 	return C.uintptr_t(number)
 }
 
 //export krcaCloseScope
 func krcaCloseScope(number C.uintptr_t) {
 	if found, ok := scopes.LoadAndDelete(uintptr(number)); ok {
-		s := found.(*scope)
-		s.mutex.Lock()
-		left := s.states
-		s.states = map[stateID]struct{}{}
-		s.mutex.Unlock()
-		for id := range left {
-			freeState(id)
+		for _, id := range states.takeIDs(found.(*scope)) {
+			states.free(id)
 		}
 	}
 }
