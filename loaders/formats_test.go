@@ -193,3 +193,11 @@ func TestFilesOfStatisticsPackages(t *testing.T) {
 		t.Errorf("the value labels are %s", got)
 	}
 }
+
+func TestJSONIsTypedByAllItsRecords(t *testing.T) {
+	start := strings.Repeat(`{"a": 1, "b": 2, "c": 3}`+"\n", 5000)
+	check(t, []fileCase{
+		{"late fraction.jsonl", start + `{"a": 1, "b": 2.4, "c": 3}`, Options{Ranks: "a,b,c"}, "!row 5,001"},
+		{"late key.jsonl", start + `{"a": 1, "b": 2, "c": 3, "d": 9}`, Options{Ranks: "a,b,c,d"}, "!row 5,001"},
+	})
+}

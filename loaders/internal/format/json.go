@@ -2,16 +2,19 @@ package format
 
 import (
 	"context"
+	"database/sql"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"krca/internal/duck/database"
 	"krca/internal/text/quote"
 	"krca/loaders/internal/limit"
 )
@@ -32,11 +35,36 @@ func looksLikeJSON(head string) bool {
 	return err == nil || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
-// readJSON looks at every record before it fixes the columns, so that a key or a type that first appears far down is
-// not lost.
-var readJSON = fmt.Sprintf(`read_json($path, sample_size = -1, map_inference_threshold = -1,
-	field_appearance_threshold = 0, hive_partitioning = false, compression = 'uncompressed', maximum_object_size = %d)`,
-	limit.RecordBytes)
+// readJSON fixes the columns by so many of the first records, or by all of them.
+func readJSON(records int) string {
+	return fmt.Sprintf(`read_json($path, sample_size = %d, map_inference_threshold = -1, field_appearance_threshold = 0,
+		hive_partitioning = false, compression = 'uncompressed', maximum_object_size = %d)`, records, limit.RecordBytes)
+}
+
+const allRecords = -1
+
+// dependsOnFormat matches the types whose reader also takes a format from the records that it has seen.
+var dependsOnFormat = regexp.MustCompile(`\b(DATE|TIME)`)
+
+// quickestReader describes a file by all its records, so that a key or a type that first appears far down is not
+// lost. Every statement would look at them all again, on one thread. So the reader that it returns looks only at
+// the first ones, if those give the very same columns.
+func (in input) quickestReader(ctx context.Context, path string) (reader string, _ []database.Field, err error) {
+	// With many columns, planning one more statement takes longer than it can save.
+	const firstRecords, mostColumns = 2048, 200
+	describe := func(records int) ([]database.Field, error) {
+		return in.db.Describe(ctx, "FROM "+readJSON(records), sql.Named("path", path))
+	}
+	ofAll, err := describe(allRecords)
+	hasFormat := func(f database.Field) bool { return dependsOnFormat.MatchString(f.Type) }
+	if err != nil || len(ofAll) > mostColumns || slices.ContainsFunc(ofAll, hasFormat) {
+		return readJSON(allRecords), ofAll, err
+	}
+	if ofFirst, err := describe(firstRecords); err == nil && slices.Equal(ofFirst, ofAll) {
+		return readJSON(firstRecords), ofAll, nil
+	}
+	return readJSON(allRecords), ofAll, nil
+}
 
 // openJSON opens an array of records, JSON Lines, or an object around one array of records.
 func openJSON(ctx context.Context, in input) ([]*Table, error) {
@@ -69,7 +97,11 @@ func (in input) openJSONRecords(ctx context.Context) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	table, err := openTyped(ctx, in.db, readJSON, path)
+	reader, fields, err := in.quickestReader(ctx, path)
+	if err != nil {
+		return nil, explainJSON(err, in.path)
+	}
+	table, err := openDescribed(ctx, in.db, reader, path, fields)
 	if err != nil {
 		return nil, explainJSON(err, in.path)
 	}
@@ -77,7 +109,7 @@ func (in input) openJSONRecords(ctx context.Context) (*Table, error) {
 		return table, nil
 	}
 	if list := onlyListOfRecords(table.Fields); list != "" {
-		inner := "(SELECT unnest(r) FROM (SELECT unnest(" + list + ") AS r FROM " + readJSON + "))"
+		inner := "(SELECT unnest(r) FROM (SELECT unnest(" + list + ") AS r FROM " + reader + "))"
 		return openTyped(ctx, in.db, inner, path)
 	}
 	if hasSeveralContainers(table.Fields) {

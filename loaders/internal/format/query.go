@@ -30,12 +30,16 @@ func openParquet(ctx context.Context, in input) ([]*Table, error) {
 
 // openTyped opens rows that DuckDB has typed. The parameter $path of from is path.
 func openTyped(ctx context.Context, db *database.DB, from, path string) (*Table, error) {
-	relation := Relation{path: path}
-	described, err := db.Describe(ctx, "FROM "+from, relation.Args()...)
+	described, err := db.Describe(ctx, "FROM "+from, Relation{path: path}.Args()...)
 	if err != nil {
 		return nil, err
 	}
-	flat := flattener{db: db}
+	return openDescribed(ctx, db, from, path, described)
+}
+
+func openDescribed(ctx context.Context, db *database.DB, from, path string, described []database.Field,
+) (*Table, error) {
+	relation, flat := Relation{path: path}, flattener{db: db}
 	for _, field := range described {
 		if err := flat.add(ctx, quote.Name(field.Name), Field{Name: field.Name, Type: field.Type}); err != nil {
 			return nil, err
