@@ -25,21 +25,21 @@ var inputs = []struct{ kind, file, query string }{
 	},
 }
 
-// load compares the main job with DuckDB's own copy of the file, and reads each
-// kind of input at two sizes.
+// load reads each kind of input at two sizes.
 func load(b *bench) {
-	b.krca("generate uniform -n 1e6 -m 8 --out rows.csv --force")
-	copied := best(3, func() measure { return b.fresh("sql", "CREATE TABLE t AS FROM 'rows.csv'") })
-	clustered := best(3, func() measure { return b.fresh("cluster rows.csv -k 7") })
-	header("DuckDB copies the CSV into a table", "krca cluster -k 7", "3 × the copy + 1 s")
-	row("%.2f s | %.2f s | %.2f s", copied.seconds, clustered.seconds, 3*copied.seconds+1)
-
-	header("krca load, m = 8", "1 million rows", "10 million rows", "ratio of times")
+	header("krca load, m = 8", "1 million rows", "against DuckDB's copy", "10 million rows")
 	for _, input := range inputs {
-		small, large := b.timeLoad(input.file, input.query, "1e6"), b.timeLoad(input.file, input.query, "1e7")
-		row("%s | %.1f s, %.0f MB | %.1f s, %.0f MB | %.1f",
-			input.kind, small.seconds, small.megabytes, large.seconds, large.megabytes, large.seconds/small.seconds)
+		small := b.timeLoad(input.file, input.query, "1e6")
+		copied := b.timeCopy(input.file)
+		large := b.timeLoad(input.file, input.query, "1e7")
+		row("%s | %.1f s, %.0f MB | %.1f× | %.1f s, %.0f MB",
+			input.kind, small.seconds, small.megabytes, small.seconds/copied.seconds, large.seconds, large.megabytes)
 	}
+}
+
+// timeCopy measures DuckDB's bare copy of a file into a table, which is the practical limit for reading it.
+func (b *bench) timeCopy(file string) measure {
+	return best(2, func() measure { return b.fresh("sql", "CREATE TABLE t AS FROM '"+file+"'") })
 }
 
 // timeLoad writes n synthetic rows to a file through a query, and measures reading it.

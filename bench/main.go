@@ -25,7 +25,8 @@ import (
 var benchmarks = map[string]func(*bench){
 	"speed": speed, "load": load, "wide": wide, "scale": scale, "sql": sqlFunctions, "export": export,
 	"movielens": movieLens, "extension": extension, "clickhouse": clickHouse, "quality": quality, "choice": choice,
-	"mixture": mixtureSpeed, "recovery": recovery, "default": defaultCommand,
+	"mixture": mixtureSpeed, "recovery": recovery, "default": defaultCommand, "groups": groups,
+	"many-clusters": manyClusters,
 }
 
 func main() {

@@ -61,7 +61,8 @@ func speed(b *bench) {
 			wholeCommands = append(wholeCommands, label+b.compareCommands(k))
 		}
 	}
-	header("data", "m, k", "pandas and scikit-learn", "krca cluster", "ratio", "krca's objective")
+	header("data", "m, k", "pandas and scikit-learn", "krca cluster", "ratio", "krca's objective", "DuckDB's copy",
+		"krca against that")
 	for _, line := range wholeCommands {
 		row("%s", line)
 	}
@@ -86,6 +87,8 @@ func (b *bench) compareCommands(k string) string {
 	ours := best(2, func() measure { return b.fresh("cluster rows.csv -k " + k) })
 	theirObjective := number(b.peer("objective", "rows.csv", "labels.csv").stdout)
 	ourObjective := number(b.value("SELECT objective FROM krca_runs"))
-	return fmt.Sprintf("%.1f s | %.1f s | %.1f× | %+.2f%%",
-		script.seconds, ours.seconds, script.seconds/ours.seconds, 100*(ourObjective/theirObjective-1))
+	copied := b.timeCopy("rows.csv")
+	return fmt.Sprintf("%.1f s | %.1f s | %.1f× | %+.2f%% | %.1f s | %.1f×",
+		script.seconds, ours.seconds, script.seconds/ours.seconds, 100*(ourObjective/theirObjective-1),
+		copied.seconds, ours.seconds/copied.seconds)
 }

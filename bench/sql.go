@@ -79,3 +79,23 @@ func extension(b *bench) {
 		row("threads = %s | %.2f s | %.2f s | %.2f", threads, embedded, loaded, loaded/embedded)
 	}
 }
+
+// groups times each aggregate over few and over many groups of three rows.
+func groups(b *bench) {
+	const few, many = 50_000, 400_000
+	b.fresh(fmt.Sprint("generate uniform -m 8 -n ", 3*many))
+	header("aggregate", "50,000 groups", "400,000 groups", "ratio, of 8 if linear")
+	for _, call := range []string{
+		"rank_consensus(ranking)", "rank_means(ranking)", "rank_kendall_w(ranking)", "rank_position_counts(ranking)",
+		"rank_preferences(ranking)", "rank_kemeny(ranking)", "krca_fit(ranking, 1)",
+	} {
+		over := func(count int) float64 {
+			query := fmt.Sprintf("SELECT count(a) FROM (SELECT %s AS a FROM uniform WHERE id <= %d GROUP BY id %% %d)",
+				call, 3*count, count)
+			return best(2, func() measure { return b.krca("sql", query) }).seconds
+		}
+		idle := over(1)
+		ofFew, ofMany := over(few)-idle, over(many)-idle
+		row("%s | %.2f s | %.2f s | %.1f", call, ofFew, ofMany, ofMany/ofFew)
+	}
+}
