@@ -120,7 +120,7 @@ func TestErrorsOfACurrentServer(t *testing.T) {
 
 	const message = "Code: 241. DB::Exception: Memory limit exceeded. (MEMORY_LIMIT_EXCEEDED)\n"
 	frame := fmt.Sprintf("\r\n__exception__\r\nsometag\r\n%s%d sometag\r\n__exception__\r\n", message, len(message))
-	for query, body := range map[string]string{"GROUP BY m": frame, "GROUP BY krca_kind": "complete\t5\t1\t1" + frame, "FINAL LIMIT": "1\n" + message} {
+	for query, body := range map[string]string{"GROUP BY m": frame, "GROUP BY krca_kind": "complete\t5\t1\t1" + frame, "FINAL WHERE rand": "1\n" + message} {
 		late := w.relay(httptest.NewServer, func(answer http.ResponseWriter, sql *string) bool {
 			fails := strings.Contains(*sql, query)
 			if fails {

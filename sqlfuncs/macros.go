@@ -35,6 +35,14 @@ func Macros(slot int64) []duck.Macro {
 	return macros
 }
 
+// CreateMacros adds the Macros to a catalog, or to the connection's temporary one if catalog is "".
+func CreateMacros(conn duck.Conn, catalog string, slot int64) error {
+	if catalog == "" {
+		return conn.CreateMacros(Macros(slot), "")
+	}
+	return conn.CreateMacros(inCatalog(Macros(slot), catalog), catalog)
+}
+
 // listSettings writes each setting in a format that takes its name and its default.
 func listSettings(list []settings.Setting, format string) string {
 	texts := make([]string, len(list))
@@ -59,9 +67,9 @@ func parseMacro(statement string) duck.Macro {
 
 var functionCall = regexp.MustCompile(`\w+\(`)
 
-// InCatalog returns macros that call each other by their full names in a catalog, so that they
-// work whatever the search path is. It is for krca's own packages.
-func InCatalog(macros []duck.Macro, catalog string) []duck.Macro {
+// inCatalog returns macros that call each other by their full names in a catalog, so that they
+// work whatever the search path is.
+func inCatalog(macros []duck.Macro, catalog string) []duck.Macro {
 	qualify := func(call string) string {
 		if slices.ContainsFunc(macros, func(m duck.Macro) bool { return m.Name+"(" == call }) {
 			return catalog + ".main." + call

@@ -109,7 +109,7 @@ func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 		err = sqlfuncs.Register(raw)
 	}
 	if err == nil {
-		err = raw.CreateMacros(sqlfuncs.Macros(wrapped.slot.ID), "")
+		err = sqlfuncs.CreateMacros(raw, "", wrapped.slot.ID)
 	}
 	if err != nil {
 		return nil, errors.Join(err, wrapped.Close())

@@ -76,11 +76,10 @@ func load(database unsafe.Pointer) error {
 	if err := conn.Exec("ATTACH IF NOT EXISTS ':memory:' AS " + catalog + " (READ_WRITE)"); err != nil {
 		return err
 	}
-	macros := sqlfuncs.Macros(0)
-	if err := conn.CreateMacros(sqlfuncs.InCatalog(macros, catalog), catalog); err != nil {
+	if err := sqlfuncs.CreateMacros(conn, catalog, 0); err != nil {
 		return err
 	}
-	return global.Register(conn, sqlfuncs.WithoutOverloads(macros))
+	return global.Register(conn, sqlfuncs.WithoutOverloads(sqlfuncs.Macros(0)))
 }
 
 func main() {}
