@@ -35,7 +35,8 @@ type judge struct {
 }
 
 func (f *fitter) newJudge(models []*Model, kind WeightKind) (*judge, error) {
-	j := &judge{fitter: f, kind: kind, people: f.data.effectiveSize(kind), nulls: make([][shuffledSets]float64, len(models))}
+	j := &judge{fitter: f, kind: kind, people: f.data.effectiveSize(kind)}
+	j.nulls = make([][shuffledSets]float64, len(models))
 	f.progress("comparing with chance", 0, 0)
 	return j, f.pool.Each(shuffledSets, func(serial *parallel.Pool, set int) error {
 		return j.fitShuffled(serial, set, models)

@@ -15,9 +15,9 @@ import (
 // what was carried over. The result is nil if nothing was in the way.
 func (s *Store) MakeWayFor(ctx context.Context, table, name string) (outcome *EditedTable, err error) {
 	isWanted := func(other string) bool { return sameName(other, name) }
-	w, err := s.writtenAs(ctx, table)
-	if err != nil || w == nil || !slices.ContainsFunc(w.Carried, isWanted) {
-		return nil, nil // the user's own SQL may have dropped the catalog
+	w, _ := s.writtenAs(ctx, table) // the user's own SQL may have dropped the catalog
+	if w == nil || !slices.ContainsFunc(w.Carried, isWanted) {
+		return nil, nil
 	}
 	found, err := s.describe(ctx, table)
 	if err != nil {

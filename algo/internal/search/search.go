@@ -119,7 +119,8 @@ func refine(local *localSearch, solutions []paper.Solution, o Options) ([]paper.
 }
 
 // Quick runs one chain with a small part of the budget, from start or, if that is nil,
-// from rows drawn at random. With fewer centroids in start than clusters, the descent adds others. The partition must have one worker.
+// from rows drawn at random. With fewer centroids in start than clusters, the descent adds others.
+// The partition must have one worker.
 func Quick(p *partition.Partition, start [][]int32, rng *rand.Rand, o Options) (paper.Solution, error) {
 	budget := int64(o.budget() / 64)
 	c := newChain(p, o.Stopping, rng, min(20*p.K(), p.Rows.Len()))
