@@ -35,6 +35,8 @@ type fitter struct {
 	Options // with their defaults
 	data    *Data
 	pool    *parallel.Pool
+	// isAuto says that the options gave no k and no range.
+	isAuto bool
 	// weightKindAssumed says that WeightKind is a guess.
 	weightKindAssumed bool
 	// weightWarnings name the verdicts that the guess decides.
@@ -54,6 +56,7 @@ func newFitter(ctx context.Context, data *Data, options Options) (*fitter, error
 		return nil, ErrNoRows
 	}
 	f := &fitter{Options: options.withDefaults(), data: data, pool: parallel.NewPool(ctx, options.Threads)}
+	f.isAuto = options.K == 0 && options.Init == nil
 	var err error
 	if f.WeightKind, f.weightKindAssumed, err = data.weightKind(options.WeightKind); err != nil {
 		return nil, err

@@ -199,9 +199,9 @@ func TestEveryCPUGivesTheSameModel(t *testing.T) {
 		for range s.Rows {
 			s.Weights = append(s.Weights, float64(1+rng.IntN(999))/70)
 		}
-		_, _ = fmt.Fprintf(digest, "%+v", mustFit(t, s, Options{K: 5, MaxK: 6, Bootstrap: 4, Effort: 0.02}))
+		_, _ = fmt.Fprintf(digest, "%+v", mustFit(t, s, Options{Bootstrap: 4, Effort: 0.02}))
 	}
-	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "27033898757e3b84" {
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "4734b77f03dfc3ca" {
 		t.Errorf("the digest is %s", got)
 	}
 }

@@ -45,7 +45,7 @@ const (
 type Options struct {
 	// K is the number of clusters. With MaxK above K, each k from K to MaxK is
 	// fitted and the best is kept. If K is 0 it is the length of Init, or without
-	// Init it is chosen from 2 to 10.
+	// Init it is chosen from 2 to 10 by short fits, of which one is then finished.
 	K, MaxK int
 	// Seed fixes all random choices. The command line and SQL use 1 by default.
 	Seed int64

@@ -15,7 +15,7 @@ import (
 type SweepLine struct {
 	K         int
 	Objective float64
-	// LowerBound is as in Model. Without Exact, only the k that was kept is tried for a proof.
+	// LowerBound is as in Model. Where Options.K is 0, only the k that was kept is tried for a proof.
 	LowerBound float64
 	// Explained is the share of the one-cluster objective that k clusters remove.
 	Explained float64
@@ -53,9 +53,10 @@ type Split struct {
 	Favourites []int32
 }
 
-// sweep fits each k of the range roughly, and the recommended one in full. It returns that one's model.
+// sweep fits each k of the range, and returns the model of the recommended one. Where nobody asked for
+// the range, only that one is fitted in full.
 func (f *fitter) sweep() (*Model, error) {
-	isRough := f.Algorithm == Search && !f.Exact && f.Init == nil
+	isRough := f.isAuto && f.Algorithm == Search && !f.Exact
 	var fewer [][]int32
 	models, err := choice.Sweep(f.K, f.MaxK, func(k int) (model *Model, clusters int, err error) {
 		f.stagePrefix = fmt.Sprintf("k = %d: ", k)

@@ -55,3 +55,17 @@ func TestSweepEndsWhereTheDataDoes(t *testing.T) {
 		t.Errorf("got %+v for one row", model)
 	}
 }
+
+func TestAnAutomaticKIsFittedInFullAndSoIsEachOfAGivenRange(t *testing.T) {
+	s := definitions.RandomSample(rand.New(rand.NewPCG(19, 19)), 200, 5, false, false)
+	auto := mustFit(t, s, Options{})
+	if alone := mustFit(t, s, Options{K: len(auto.Clusters)}); auto.Objective != alone.Objective ||
+		auto.Baseline != alone.Baseline || auto.LowerBound != alone.LowerBound {
+		t.Errorf("got %+v\nwant %+v", auto, alone)
+	}
+	for _, line := range mustFit(t, s, Options{K: 2, MaxK: 4}).Sweep {
+		if alone := mustFit(t, s, Options{K: line.K}); line.Objective != alone.Objective || line.LowerBound != alone.LowerBound {
+			t.Errorf("k = %d: got %+v", line.K, line)
+		}
+	}
+}

@@ -65,6 +65,7 @@ func TestOnlyCurrentRowsCount(t *testing.T) {
 }
 
 func TestNoProfileGivesAResultFromPartOfTheRows(t *testing.T) {
+	t.Parallel()
 	w := newWarehouse(t, testenv.StartChDB)
 	// The first rows are a minority of the other opinion.
 	w.on(0, "CREATE TABLE votes ENGINE = MergeTree ORDER BY id AS SELECT number AS id, if(id < 100000, [1, 2, 3], [3, 2, 1]) AS ranking FROM numbers(400000)")
@@ -90,6 +91,7 @@ func TestNoProfileGivesAResultFromPartOfTheRows(t *testing.T) {
 }
 
 func TestColumnTypesOfACurrentServer(t *testing.T) {
+	t.Parallel()
 	w := newWarehouse(t, testenv.StartChDB)
 	for i, c := range []struct{ profile, columns, engine string }{
 		{"", "a LowCardinality(UInt8), b LowCardinality(Nullable(UInt8)), c UInt8, w LowCardinality(UInt8)", "MergeTree"},
@@ -115,6 +117,7 @@ func TestColumnTypesOfACurrentServer(t *testing.T) {
 
 // The engine has no HTTP of its own, so the relay words the errors as a current server does.
 func TestErrorsOfACurrentServer(t *testing.T) {
+	t.Parallel()
 	w := newWarehouse(t, testenv.StartChDB)
 	w.on(0, "CREATE TABLE votes ENGINE = Memory AS SELECT number AS id, [1, 2, 3] AS ranking FROM numbers(5)")
 

@@ -30,6 +30,7 @@ func newWarehouse(t *testing.T, start func(testing.TB) *testenv.Shards) *warehou
 }
 
 func onEachVersion(t *testing.T, test func(*warehouse)) {
+	t.Parallel()
 	t.Run("old", func(t *testing.T) { test(newWarehouse(t, testenv.StartClickHouse)) })
 	t.Run("current", func(t *testing.T) { test(newWarehouse(t, testenv.StartChDB)) })
 }

@@ -64,6 +64,7 @@ func (f *folder) expectShown(command, shown string) {
 // A block marked console is run, a line "$ command" at a time, and the lines below
 // each must be part of what it prints. Blocks marked sh need more than the examples.
 func TestCommandsInTheDocs(t *testing.T) {
+	t.Parallel()
 	for _, name := range pages(t) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -83,6 +84,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 
 // In the reference, "-- → TEXT" after a statement is its first row as CSV.
 func TestExamplesInTheSQLReference(t *testing.T) {
+	t.Parallel()
 	f, checked := newFolder(t), 0
 	f.krca("cluster", "examples/city_survey.csv", "-k", "3")
 	for _, block := range blocks(readPage(t, "docs/sql.md"), "sql") {
@@ -101,6 +103,7 @@ func TestExamplesInTheSQLReference(t *testing.T) {
 }
 
 func TestRecipes(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("cluster", "examples/city_survey.csv", "-k", "3")
 	f.krca("load", "examples/city_survey_wave2.csv")
@@ -178,6 +181,7 @@ var printedByHelpExamples = map[string][]string{
 }
 
 func TestExamplesInTheHelp(t *testing.T) {
+	t.Parallel()
 	for _, name := range newFolder(t).commandNames() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -197,6 +201,7 @@ func TestExamplesInTheHelp(t *testing.T) {
 }
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	t.Parallel()
 	for _, name := range pages(t) {
 		if name != "README.md" && !strings.Contains(readPage(t, "README.md"), "("+name+")") {
 			t.Errorf("the README does not link %s", name)

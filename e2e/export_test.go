@@ -36,6 +36,7 @@ func readCSV(f *folder, name string, comma rune) [][]string {
 }
 
 func TestCSVAndJSONExports(t *testing.T) {
+	t.Parallel()
 	f := awkward(t)
 	f.krca("export", "r", "--format", "csv", "--out", "out", "--with-source")
 	want := [][]string{
@@ -69,6 +70,7 @@ func TestCSVAndJSONExports(t *testing.T) {
 }
 
 func TestParquetExportIsFlatAndSigned(t *testing.T) {
+	t.Parallel()
 	f := awkward(t)
 	f.krca("export", "r", "--out", "out", "--with-source")
 	type label struct {
@@ -133,6 +135,7 @@ func sheetNames(f *folder, book string) (names []string) {
 }
 
 func TestWorkbookHasTypedCellsAndNoFormulas(t *testing.T) {
+	t.Parallel()
 	f := awkward(t)
 	f.krca("export", "r", "--out", "r.xlsx", "--with-source")
 	labels := readXML[sheet](f, "r.xlsx", "xl/worksheets/sheet1.xml")
@@ -147,6 +150,7 @@ func TestWorkbookHasTypedCellsAndNoFormulas(t *testing.T) {
 }
 
 func TestLongExportsContinueOnMoreSheetsAndSurviveAFullDisk(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("generate", "uniform", "-n", "1048577", "-m", "3")
 	f.krca("cluster", "uniform", "-k", "2")

@@ -12,6 +12,7 @@ import (
 
 // The packages are installed by: npm install --no-save --prefix e2e/testdata/node
 func TestExtensionInStockDuckDB(t *testing.T) {
+	t.Parallel()
 	node, hosts := testenv.Program(t, "node"), filepath.Join(testenv.Root(), "e2e", "testdata", "node")
 	_, err := os.Stat(filepath.Join(hosts, "node_modules", "duckdb-2.0"))
 	testenv.Need(t, err == nil, "DuckDB from npm: npm install --no-save --prefix e2e/testdata/node")

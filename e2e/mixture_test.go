@@ -13,6 +13,7 @@ import (
 )
 
 func TestLikelihoodsOfAnIndependentMixtureAreReached(t *testing.T) {
+	t.Parallel()
 	table, err := os.ReadFile(testenv.Shared(t, "likelihoods.tsv"))
 	if err != nil {
 		t.Fatal(err)
@@ -34,6 +35,7 @@ func TestLikelihoodsOfAnIndependentMixtureAreReached(t *testing.T) {
 }
 
 func TestTheTwoLayoutsOfOneStudyAgree(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("cluster", testenv.Shared(t, "choices/rice.csv"), "--best-worst", "id,set,item,value", "-k", "3")
 	f.krca("cluster", testenv.Shared(t, "choices/rice-wide.csv"), "--best", "b*", "--worst", "w*", "-k", "3",
@@ -44,6 +46,7 @@ func TestTheTwoLayoutsOfOneStudyAgree(t *testing.T) {
 }
 
 func TestRealChoicesAreRead(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("load", testenv.Shared(t, "choices/qualtrics-pizza.csv"), "--best-code", "2", "--name", "pizza")
 	f.expect("SELECT count(DISTINCT id), count(DISTINCT item), count(*), sum(choice) FROM pizza_tasks", "6,11,180,0")
@@ -75,6 +78,7 @@ const coxph = `
 	cat(sprintf("%.9f", c(fit$loglik[2], exp(coef(fit)) / sum(exp(coef(fit))))))`
 
 func TestOneClusterAgreesWithCoxRegression(t *testing.T) {
+	t.Parallel()
 	rscript := testenv.Program(t, "Rscript")
 	f := newFolder(t)
 	f.write("coxph.R", coxph)
@@ -119,6 +123,7 @@ func checkMixtureDialect(f *folder, dialect string, want map[string]string, quer
 }
 
 func TestExportedMixtureOnDuckDB(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	want, _ := everyRowUnderMixtures(f)
 	f.sql("CREATE TABLE arrays AS SELECT n, ranks FROM new_rows")
@@ -127,6 +132,7 @@ func TestExportedMixtureOnDuckDB(t *testing.T) {
 }
 
 func TestExportedMixtureOnPostgreSQL(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	query := testenv.StartPostgres(t)
 	want, values := everyRowUnderMixtures(f)

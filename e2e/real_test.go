@@ -20,6 +20,7 @@ const recomputed = `
 	SELECT sum(mid.weight * (mid - rank) ** 2) FROM mid JOIN x_labels USING (id) JOIN x_centroids USING (cluster, item_position)`
 
 func TestRightAnswersOnRealData(t *testing.T) {
+	t.Parallel()
 	table, err := os.ReadFile(testenv.Shared(t, "expected.tsv"))
 	if err != nil {
 		t.Fatal(err)
@@ -46,6 +47,7 @@ func TestRightAnswersOnRealData(t *testing.T) {
 }
 
 func TestEveryRealFileIsReadOrRefusedWithItsCause(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	for name, want := range map[string]string{
 		"surveys/surveymonkey-star-wars.csv": "(--ranks 10-15). 6 items: Star Wars: Episode I The Phantom Menace,",
@@ -67,6 +69,7 @@ func TestEveryRealFileIsReadOrRefusedWithItsCause(t *testing.T) {
 }
 
 func TestMovieLensRightAnswers(t *testing.T) {
+	t.Parallel()
 	f, data := newFolder(t), testenv.Shared(t, "movielens/ml-latest-small")
 	o := run(f.command("krca", "movielens", data, "--format", "csv", "--out", "files"))
 	if !strings.Contains(o.stderr, "the 15,006 of") || !strings.Contains(o.stderr, "Drama 3.688841, Comedy 3.197888, Documentary 3.835017, Thriller 3.426752") {

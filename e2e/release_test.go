@@ -35,6 +35,7 @@ func (f *folder) unpack(source, name string) {
 }
 
 func TestReleasedFlagsExist(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	// The tests of ClickHouse use these, since they need a server.
 	needServer := []string{"--clickhouse", "--labels-to", "--fetch-labels", "--max-fetch", "--timeout"}
@@ -56,6 +57,7 @@ func TestReleasedFlagsExist(t *testing.T) {
 }
 
 func TestReleasedFunctionsKeepTheirParametersInOrder(t *testing.T) {
+	t.Parallel()
 	signatures := strings.Split(newFolder(t).sql(`
 		SELECT array_to_string([function_name] || parameters, ' ') FROM duckdb_functions()
 		WHERE function_name SIMILAR TO '(krca|rank)_.*'`), "\n")
@@ -73,6 +75,7 @@ func TestReleasedFunctionsKeepTheirParametersInOrder(t *testing.T) {
 
 // A call may print more lines than it did, and more columns at the end of a line.
 func TestReleasedCallsPrintWhatTheyDid(t *testing.T) {
+	t.Parallel()
 	f := newReleaseFolder(t)
 	for _, call := range strings.Split("\n"+readPage(t, release1+"calls.txt"), "\n$ ")[1:] {
 		command, recorded, _ := strings.Cut(strings.TrimSpace(call), "\n")
@@ -102,6 +105,7 @@ const lostColumns = attachReleased + `
 	SELECT table_name, column_name, column_index, data_type FROM duckdb_columns() WHERE database_name = 'krca'`
 
 func TestNewTablesHaveTheReleasedColumns(t *testing.T) {
+	t.Parallel()
 	f := newReleaseFolder(t)
 	f.unpack("testdata/release1/krca.duckdb.gz", "released.duckdb")
 	f.must(f.command("sh", "-c", readPage(t, release1+"database.sh")))
@@ -161,6 +165,7 @@ func (f *folder) useReleasedRuns() {
 }
 
 func TestFormat1OpensWholeAndStaysAsItIsWhenOnlyRead(t *testing.T) {
+	t.Parallel()
 	f := newReleaseFolder(t)
 	f.unpack("testdata/release1/krca.duckdb.gz", "krca.duckdb")
 	before := f.read("krca.duckdb")
@@ -171,6 +176,7 @@ func TestFormat1OpensWholeAndStaysAsItIsWhenOnlyRead(t *testing.T) {
 }
 
 func TestFormat1StaysWholeWhenWrittenTo(t *testing.T) {
+	t.Parallel()
 	f := newReleaseFolder(t)
 	f.unpack("testdata/release1/krca.duckdb.gz", "krca.duckdb")
 	f.unpack("testdata/release1/krca.duckdb.gz", "released.duckdb")

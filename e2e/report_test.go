@@ -34,6 +34,7 @@ func reports(f *folder) {
 }
 
 func TestReportSaysWhatTheTablesDo(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.write("t.csv", "a,b,c,region\n2,3,1,north\n2,3,1,north\n3,2,1,south\n1,2,3,south\n,,,south\n9,1,2,south\n")
 	f.krca("cluster", "t.csv", "-k", "2", "--invalid", "skip")
@@ -51,6 +52,7 @@ func TestReportSaysWhatTheTablesDo(t *testing.T) {
 
 // Set KRCA_SCREENSHOTS to a folder to keep pictures and prints of the pages.
 func TestReportInChromium(t *testing.T) {
+	t.Parallel()
 	browser := testenv.Program(t, "chromium")
 	f := newFolder(t)
 	reports(f)

@@ -47,6 +47,7 @@ func TestASignalAtAnyMomentLeavesTheOldRunOrTheNew(t *testing.T) {
 }
 
 func TestLockedDatabaseIsExplained(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("cluster", "examples/city_survey.csv", "-k", "2")
 	reader, err := krcadb.Open(f.path("krca.duckdb"), "access_mode=read_only")
@@ -62,6 +63,7 @@ func TestLockedDatabaseIsExplained(t *testing.T) {
 }
 
 func TestShuffledRowsAndOtherThreadsGiveTheSameTables(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("generate", "uniform", "-n", "260000", "-m", "9")
 	var tables []string
@@ -79,6 +81,7 @@ func TestShuffledRowsAndOtherThreadsGiveTheSameTables(t *testing.T) {
 // The file in testdata was written by the first release. It must open, whole, in
 // every later one; each new format version adds its own.
 func TestDatabaseOfFormat1Opens(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.unpack("testdata/format1.duckdb.gz", "krca.duckdb")
 	if out := f.krca("show", "city_survey"); !strings.Contains(out, "Transit first") || !strings.Contains(out, "Objective 5,236 (optimal)") {
@@ -91,6 +94,7 @@ func TestDatabaseOfFormat1Opens(t *testing.T) {
 
 // A limit on the size of files stands in for a full disk.
 func TestOnAFullDiskACopyOfTheFileHasTheNewRunOrKrcaSaysWhyNot(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.krca("generate", "uniform", "-n", "2000", "-m", "9", "--out", "more.csv")
 	f.krca("cluster", "examples/city_survey.csv", "-k", "2", "--name", "x")
@@ -123,6 +127,7 @@ func TestOnAFullDiskACopyOfTheFileHasTheNewRunOrKrcaSaysWhyNot(t *testing.T) {
 }
 
 func TestAnEmptyDatabaseFileIsNoObstacle(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.write("krca.duckdb", "")
 	f.fails("there is no database", "list")
@@ -131,6 +136,7 @@ func TestAnEmptyDatabaseFileIsNoObstacle(t *testing.T) {
 }
 
 func TestTheNextCommandClearsTheCopyThatAKillLeft(t *testing.T) {
+	t.Parallel()
 	f, temporary := newFolder(t), t.TempDir()
 	f.env = append(f.env, "TMPDIR="+temporary)
 	copies := func() int {

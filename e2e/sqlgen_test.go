@@ -38,6 +38,7 @@ func checkDialect(f *folder, dialect, want string, query func(sql string) string
 }
 
 func TestExportedSQLOnDuckDB(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	want, _ := everyRow(f)
 	f.sql("CREATE TABLE arrays AS SELECT n, ranks FROM new_rows")
@@ -46,6 +47,7 @@ func TestExportedSQLOnDuckDB(t *testing.T) {
 }
 
 func TestExportedSQLOnPostgreSQL(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	query := testenv.StartPostgres(t)
 	want, values := everyRow(f)

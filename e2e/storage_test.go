@@ -35,6 +35,7 @@ func (f *folder) writeEveryKindOfTable() {
 }
 
 func TestNewFilesHaveTheOldestStorageVersionAndOnlyItsTypes(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	f.writeEveryKindOfTable()
 	f.expect("SELECT DISTINCT typeof(sent), typeof(edited), typeof(extra), epoch_us(sent) FROM new_types",
@@ -49,6 +50,7 @@ func TestNewFilesHaveTheOldestStorageVersionAndOnlyItsTypes(t *testing.T) {
 }
 
 func TestAUsersFileKeepsItsStorageVersion(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	seen := map[uint64]bool{}
 	for _, version := range []string{"v1.0.0", "v1.2.0", "v1.4.0", "v1.5.0", "v2.0.0"} {
@@ -68,6 +70,7 @@ func TestAUsersFileKeepsItsStorageVersion(t *testing.T) {
 }
 
 func TestAFileThatDuckDB2MadeOpens(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t)
 	packed := filepath.Join(testenv.Root(), "..", "shared", "cases", "made-by-duckdb-2.duckdb.gz")
 	_, err := os.Stat(packed)
@@ -82,5 +85,6 @@ func TestAFileThatDuckDB2MadeOpens(t *testing.T) {
 }
 
 func TestUsersSQLMeansWhatItDidInDuckDB1(t *testing.T) {
+	t.Parallel()
 	newFolder(t).expect("SELECT 'northeast' ~ 'north', list_transform([1], x -> x + 1)[1], 1 // 0 IS NULL", "false,2,true")
 }

@@ -2,6 +2,7 @@ package settings
 
 import (
 	"errors"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -50,7 +51,7 @@ func TestTheDefaultsOfSQLGiveTheModelOfNoFlags(t *testing.T) {
 		}
 		models = append(models, model)
 	}
-	if !reflect.DeepEqual(models[0], models[1]) {
+	if fmt.Sprint(*models[0]) != fmt.Sprint(*models[1]) { // NaNs are equal as text
 		t.Errorf("got %+v and %+v", models[0], models[1])
 	}
 }
