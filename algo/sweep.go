@@ -60,7 +60,7 @@ func (f *fitter) sweep() (*Model, error) {
 	var fewer [][]int32
 	models, err := choice.Sweep(f.K, f.MaxK, func(k int) (model *Model, clusters int, err error) {
 		f.stagePrefix = fmt.Sprintf("k = %d: ", k)
-		if isRough && k > 1 {
+		if isRough {
 			model, err = f.fitRoughly(k, fewer)
 		} else {
 			model, err = f.fitK(k, nil)

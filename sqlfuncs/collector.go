@@ -61,7 +61,7 @@ func (c *collector) addRanking(column *numberLists, row int, weight float64) err
 	if err != nil || !c.takes(ranking == nil) {
 		return err
 	}
-	hasNoLimit := c.request.options.MemoryLimit == 0 // one would need the builder's accounts
+	hasNoLimit := c.request.options.MemoryLimit == 0 // waiting rows are not counted against a limit
 	if c.rankings == nil && hasNoLimit && len(c.waiting)+len(ranking) < mostWaiting {
 		c.waiting = append(slices.Grow(c.waiting, 2+len(ranking)), weight, float64(len(ranking)))
 		for _, rank := range ranking {
@@ -75,7 +75,7 @@ func (c *collector) addRanking(column *numberLists, row int, weight float64) err
 	return c.build(ranking, weight)
 }
 
-// mostWaiting is a count of numbers.
+// mostWaiting is about how many numbers a collector holds before it makes a builder.
 const mostWaiting = 256
 
 func (c *collector) build(ranking []int32, weight float64) (err error) {

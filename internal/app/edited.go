@@ -46,12 +46,12 @@ func (a *App) checkStored(ctx context.Context, src *source) (isUsable bool, err 
 }
 
 func (a *App) checkLengths(ctx context.Context, d *store.Dataset) error {
-	other, err := database.First[struct {
+	type misfit struct {
 		ID     string
 		Length int
-	}](ctx, a.store.DB, "SELECT id::VARCHAR AS id, len(ranking) AS length "+d.Rows+" WHERE len(ranking) NOT IN (0, ?)"+
-		" LIMIT 1",
-		len(d.Items))
+	}
+	query := "SELECT id::VARCHAR AS id, len(ranking) AS length " + d.Rows + " WHERE len(ranking) NOT IN (0, ?) LIMIT 1"
+	other, err := database.First[misfit](ctx, a.store.DB, query, len(d.Items))
 	if err != nil || other == nil {
 		return err
 	}

@@ -28,12 +28,6 @@ func (t *Table) from() string {
 	return qualified(t.name)
 }
 
-// The server holds all ids of a query in memory. So they are checked in slices, by their hash.
-const (
-	idsInSlice = 10_000_000
-	mostSlices = 10
-)
-
 // noteIfView speaks up where superseded rows would pass unseen: FINAL does not reach into a view, and
 // there is no id to give them away.
 func (t *Table) noteIfView(ctx context.Context) error {
@@ -49,17 +43,24 @@ func (t *Table) noteIfView(ctx context.Context) error {
 	return err
 }
 
+// The server holds all ids of a query in memory. So they are checked in slices, by their hash.
+const (
+	idsInSlice = 10_000_000
+	mostSlices = 10
+)
+
 // checkIDs refuses a repeated id. Rows on a server have no order, so there is no first one to keep.
 func (t *Table) checkIDs(ctx context.Context) error {
 	if t.id == nil {
 		return nil
 	}
 	c := t.Counts
-	slices := 1 + (c.Complete+c.Partial+c.Tied+c.Blank+c.Refused-1)/idsInSlice
-	for slice := range min(slices, mostSlices) {
+	sliceCount := 1 + (c.Complete+c.Partial+c.Tied+c.Blank+c.Refused-1)/idsInSlice
+	for slice := range min(sliceCount, mostSlices) {
 		test := "isNotNull(" + t.id.quoted() + ")"
-		if slices > 1 {
-			test += fmt.Sprintf(" AND cityHash64(ifNull(toString(%s), '')) %% %d = %d", t.id.quoted(), slices, slice)
+		if sliceCount > 1 {
+			test += fmt.Sprintf(" AND cityHash64(ifNull(toString(%s), '')) %% %d = %d",
+				t.id.quoted(), sliceCount, slice)
 		}
 		repeats, err := t.client.all(ctx, query{columns: 2, sql: fmt.Sprintf(
 			"SELECT %s, count() FROM %s WHERE %s GROUP BY %[1]s HAVING count() > 1 LIMIT 1", t.id.quoted(), t.from(), test)})
@@ -71,7 +72,7 @@ func (t *Table) checkIDs(ctx context.Context) error {
 				"for each id", quote.Cell(t.id.name), quote.Cell(unescaper.Replace(repeats[0][0])), repeats[0][1])
 		}
 	}
-	if slices > mostSlices {
+	if sliceCount > mostSlices {
 		t.Notes = append(t.Notes, "Only about "+human.Int(mostSlices*idsInSlice)+" of the ids were checked for repeats.")
 	}
 	return nil

@@ -3,9 +3,10 @@ package store
 import (
 	"context"
 	"fmt"
-	"krca/internal/text/quote"
 	"slices"
 	"strings"
+
+	"krca/internal/text/quote"
 )
 
 // setAside renames a table, which from then on is the user's, and returns its name. Of its indexes

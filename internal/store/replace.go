@@ -86,8 +86,8 @@ func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) erro
 	if err != nil {
 		return err
 	}
-	isKrcas := func(column string) bool { return !slices.Contains(old.Columns, column) }
-	if isOfSamePeople && isUpToDate && !slices.ContainsFunc(lacking, isKrcas) {
+	lacksOnlyUsersColumns := without(lacking, old.Columns) == nil
+	if isOfSamePeople && isUpToDate && lacksOnlyUsersColumns {
 		return tx.keepOld(ctx, t, old, fresh)
 	}
 
@@ -97,9 +97,9 @@ func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) erro
 	}
 	outcome.Kept.Indexes = old.Indexes
 	// A column of the user's that has the name of a new one cannot move.
-	isNameTaken := func(column string) bool { return !slices.Contains(lacking, column) }
+	areNamesFree := without(old.Columns, lacking) == nil
 	isDataset := t.hasSameAnswers != nil
-	if isDataset && isOfSamePeople && !slices.ContainsFunc(old.Columns, isNameTaken) {
+	if isDataset && isOfSamePeople && areNamesFree {
 		if outcome.Kept.Columns, err = tx.carryColumns(ctx, old, lacking); err != nil {
 			return err
 		}

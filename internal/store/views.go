@@ -2,11 +2,12 @@ package store
 
 import (
 	"context"
+	"regexp"
+	"slices"
+
 	"krca/internal/duck/database"
 	"krca/internal/text/quote"
 	"krca/internal/text/sqlfile"
-	"regexp"
-	"slices"
 )
 
 // A View is one of the user's.
@@ -25,6 +26,9 @@ func mentionOf(name string) *regexp.Regexp {
 
 // SQLOfViewsIn returns that of the views which a text names, and of the views that those name.
 func (s *Store) SQLOfViewsIn(ctx context.Context, text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
 	rest, err := database.Select[viewDefinition](ctx, s.DB, sqlfile.Text(queries, "views.sql"))
 	found := ""
 	for {

@@ -51,7 +51,7 @@ func (c *Centres) Add(label int32, w []int16, bias int64) {
 		bytes := appendCentre(&c.bytes, c.startOfBytes(bias, label), label, roundUp(c.m, 8)/2)
 		for j, v := range w {
 			words[laneOrder(j)] = v
-			bytes[j>>1] |= (v & 0xFF) << (8 * (j & 1))
+			bytes[j/2] |= (v & 0xFF) << (8 * (j % 2))
 		}
 	}
 	c.biases, c.labels = append(c.biases, bias), append(c.labels, label)
@@ -101,4 +101,4 @@ func appendCentre(list *[]int16, bias int64, label int32, size int) []int16 {
 
 // laneOrder swaps the middle two of each four entries: the vector routine
 // multiplies a lane's even bytes first, then its odd bytes.
-func laneOrder(j int) int { return j&^3 | j&1<<1 | j&2>>1 }
+func laneOrder(j int) int { return j - j%4 + [4]int{0, 2, 1, 3}[j%4] }

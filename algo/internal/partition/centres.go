@@ -39,6 +39,7 @@ func newCentreLoader(m int) *centreLoader {
 	return &centreLoader{centres: kernel.NewCentres(m), earlier: kernel.NewCentres(m), centred: make([]int16, m)}
 }
 
+// hasChanged is the place of a centroid that is not among the centres yet.
 const hasChanged = -1
 
 func (c *centreLoader) load(centroids [][]int32) *kernel.Centres {

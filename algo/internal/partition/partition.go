@@ -1,9 +1,10 @@
 package partition
 
 import (
+	"math"
+
 	"krca/algo/internal/kernel"
 	"krca/algo/internal/parallel"
-	"math"
 )
 
 // A Partition puts each row in one of up to k clusters, and keeps the clusters' sums.

@@ -17,8 +17,9 @@ func (p *Partition) Scan(centres *kernel.Centres, visit Visitor) {
 	rows := p.Rows
 	k, m := int64(centres.Len()), int64(rows.M)
 	scoring := int64(rows.Len()) * (k*(m+12)/24 + 2)
+	updatingCentroids := k * (12*m + 60)
 	const overhead = 500
-	p.Work += scoring + k*(12*m+60) + overhead
+	p.Work += scoring + updatingCentroids + overhead
 
 	// A chunk should be worth handing to another thread: some 10 µs.
 	tilesPerChunk := 1 + (1<<22)/(kernel.TileRows*(rows.M+8)*(centres.Len()+8))

@@ -2,11 +2,12 @@ package export
 
 import (
 	"context"
+	"slices"
+	"strings"
+
 	"krca/internal/duck/database"
 	"krca/internal/record"
 	"krca/internal/text/quote"
-	"slices"
-	"strings"
 )
 
 var allLabelColumns = []string{"id", "cluster", "distance", "weight", "second_cluster", "margin", "probability"}
