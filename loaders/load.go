@@ -15,7 +15,7 @@ import (
 	"krca/loaders/internal/stage"
 )
 
-// A load is one call of Read.
+// A load is the work on one source.
 type load struct {
 	db      *database.DB
 	source  Source
@@ -29,30 +29,19 @@ type load struct {
 	relations map[*format.Table]format.Relation
 }
 
-func (l *load) read(ctx context.Context) (_ *Dataset, err error) {
+// prepare does all that needs only the first rows.
+func (l *load) prepare(ctx context.Context) (_ choice, err error) {
 	if l.names, err = l.readRenameFile(ctx); err != nil {
-		return nil, err
+		return choice{}, err
 	}
 	if l.design, err = l.readDesignFile(ctx); err != nil {
-		return nil, err
+		return choice{}, err
 	}
 	sources, err := l.open(ctx)
 	if err != nil {
-		return nil, err
+		return choice{}, err
 	}
-	chosen, err := l.choose(ctx, sources)
-	if err != nil {
-		return nil, err
-	}
-	var d *Dataset
-	err = l.withRows(ctx, chosen.table, func(relation format.Relation) (err error) {
-		d, err = l.readAll(ctx, chosen, relation)
-		return err
-	})
-	if err != nil {
-		return nil, withNotes(err, chosen.guesses())
-	}
-	return d, nil
+	return l.choose(ctx, sources)
 }
 
 func (l *load) open(ctx context.Context) ([]*format.Table, error) {
@@ -65,24 +54,40 @@ func (l *load) open(ctx context.Context) ([]*format.Table, error) {
 }
 
 // withRows lends f all the rows of a table. If DuckDB's own reader fails on them, f runs again on a tidy copy.
-func (l *load) withRows(ctx context.Context, t *layout.Table, f func(format.Relation) error) (err error) {
-	relation, isReady := l.relations[t.Source]
-	if !isReady {
-		if relation, err = t.Source.Rows(ctx, t.Extent); err != nil {
-			return err
-		}
-		l.relations[t.Source] = relation
+func (l *load) withRows(ctx context.Context, t *layout.Table, f func(format.Relation) error) error {
+	relation, err := l.relationOf(ctx, t)
+	if err != nil {
+		return err
 	}
 	if err := f(relation); !relation.NeedsOwnScanner(err) {
 		return err
 	}
-	extent := t.Extent
-	extent.Strictly = true
-	if relation, err = t.Source.Rows(ctx, extent); err != nil {
+	if err := l.tidy(ctx, t); err != nil {
 		return err
 	}
-	l.relations[t.Source] = relation
-	return f(relation)
+	return f(l.relations[t.Source])
+}
+
+func (l *load) relationOf(ctx context.Context, t *layout.Table) (format.Relation, error) {
+	if relation, isReady := l.relations[t.Source]; isReady {
+		return relation, nil
+	}
+	relation, err := t.Source.Rows(ctx, t.Extent)
+	if err == nil {
+		l.relations[t.Source] = relation
+	}
+	return relation, err
+}
+
+// tidy replaces a table's relation with a copy that krca's own scanner has made.
+func (l *load) tidy(ctx context.Context, t *layout.Table) error {
+	extent := t.Extent
+	extent.Strictly = true
+	relation, err := t.Source.Rows(ctx, extent)
+	if err == nil {
+		l.relations[t.Source] = relation
+	}
+	return err
 }
 
 // fetchRows returns some rows of a table as text. The clause says which, as LIMIT or USING SAMPLE does.
@@ -125,8 +130,11 @@ func (l *load) widenSample(ctx context.Context, t *layout.Table) (*layout.Table,
 	return t.WithMoreRows(rows), err
 }
 
+// A filler parses all the rows of a source into a table.
+type filler func(context.Context, stage.Source, *shape.Plan) (*stage.Stage, error)
+
 // readAll reads every row under the chosen reading.
-func (l *load) readAll(ctx context.Context, c choice, relation format.Relation) (*Dataset, error) {
+func (l *load) readAll(ctx context.Context, c choice, relation format.Relation, fill filler) (*Dataset, error) {
 	source := stage.Source{DB: l.db, Table: c.table, Relation: relation}
 	plan, err := shape.NewPlan(c.table, c.reading, source.Scan(ctx))
 	if doubt, ok := errors.AsType[*shape.Doubt](err); ok {
@@ -135,7 +143,7 @@ func (l *load) readAll(ctx context.Context, c choice, relation format.Relation) 
 	if err != nil {
 		return nil, err
 	}
-	rows, err := stage.Fill(ctx, source, plan)
+	rows, err := fill(ctx, source, plan)
 	if err != nil {
 		return nil, err
 	}

@@ -9,12 +9,11 @@
 //	shape    a reading → a plan that turns a row's cells into a ranking
 //	stage    all rows → a temporary table, in one parallel pass of DuckDB
 //
-// Nothing is written to the database file.
+// Only Reader.ReadInto writes to the database file.
 package loaders
 
 import (
 	"context"
-	"fmt"
 	"io"
 
 	"krca/internal/duck/database"
@@ -72,16 +71,12 @@ func (d *Dataset) Close(ctx context.Context) error { return d.stage.Close(ctx) }
 
 // Read reads a source. It must not be called inside a transaction.
 func Read(ctx context.Context, db *database.DB, source Source, options Options) (*Dataset, error) {
-	if err := options.Check(); err != nil {
+	reader, err := Open(ctx, db, source, options)
+	if err != nil {
 		return nil, err
 	}
-	l := &load{db: db, source: source, options: options, relations: map[*format.Table]format.Relation{}}
-	defer l.scratch.Remove()
-	d, err := l.read(ctx)
-	if err != nil && ctx.Err() == nil {
-		return nil, fmt.Errorf("%s: %w", source.Label, err)
-	}
-	return d, err
+	defer reader.Close()
+	return reader.Read(ctx)
 }
 
 // LooksLikeFile says whether a name has the extension of a format that Read knows.

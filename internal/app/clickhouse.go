@@ -149,7 +149,7 @@ func (f *remoteFitter) fit(ctx context.Context, j *job) (*fitted, error) {
 
 	result := &fitted{model: model}
 	if f.remote.FetchLabels {
-		result.labelling, err = f.fetchLabels(ctx)
+		result.fetched, err = f.fetchLabels(ctx)
 	}
 	return result, err
 }

@@ -61,40 +61,44 @@ func (a *App) clusterLocal(ctx context.Context, j *job, in Input) (tables []stri
 		}
 		j.storesDataset = !isUsable
 	}
-	if j.storesDataset {
-		j.dataset, err = a.readToCluster(ctx, src, j)
-	} else {
-		j.dataset, err = a.storedToCluster(ctx, src)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err := a.noteReplacement(ctx, j); err != nil {
-		return nil, err
-	}
-
-	err = a.save(ctx, func(tx *store.Tx) (err error) {
+	cluster := func(tx *store.Tx, d *store.Dataset) (err error) {
+		j.dataset = d
+		if err := a.noteReplacement(ctx, j); err != nil {
+			return err
+		}
 		tables, err = a.fitAndPut(ctx, tx, j, a.fitInDuckDB)
 		return err
-	})
-	if err == nil {
-		a.warnOfRejects(j.dataset)
 	}
-	return tables, err
-}
-
-// readToCluster reads a source as the job's dataset. What is in the database already is
-// kept as a snapshot, so that reports have the very rows that were clustered.
-func (a *App) readToCluster(ctx context.Context, src *source, j *job) (*store.Dataset, error) {
-	if err := a.store.CheckDataset(ctx, &store.Dataset{Name: j.name, Snapshot: src.isInDatabase()}); err != nil {
-		return nil, err
+	if j.storesDataset {
+		err = a.readToCluster(ctx, src, j, cluster)
+	} else {
+		err = a.saveWithStored(ctx, src, cluster)
 	}
-	d, err := a.read(ctx, src, j.name, j.earlier)
 	if err != nil {
 		return nil, err
 	}
-	d.Snapshot = src.isInDatabase()
-	return d, nil
+	a.warnOfRejects(j.dataset)
+	return tables, nil
+}
+
+// readToCluster reads a source as the job's dataset, and saves. What is in the database already
+// is kept as a snapshot, so that reports have the very rows that were clustered.
+func (a *App) readToCluster(ctx context.Context, src *source, j *job, write datasetWriter) error {
+	if err := a.store.CheckDataset(ctx, &store.Dataset{Name: j.name, Snapshot: src.isInDatabase()}); err != nil {
+		return err
+	}
+	return a.readAndSave(ctx, src, j.name, j.earlier, func(tx *store.Tx, d *store.Dataset) error {
+		d.Snapshot = src.isInDatabase()
+		return write(tx, d)
+	})
+}
+
+func (a *App) saveWithStored(ctx context.Context, src *source, write datasetWriter) error {
+	d, err := a.storedToCluster(ctx, src)
+	if err != nil {
+		return err
+	}
+	return a.save(ctx, func(tx *store.Tx) error { return write(tx, d) })
 }
 
 // storedToCluster is the source's own dataset, with what this command says of it.

@@ -69,8 +69,8 @@ func isMixture(given settings.Given) bool {
 // fitted is the result of a fitter.
 type fitted struct {
 	model *record.Model
-	// labelling is empty if the labels stay elsewhere.
-	labelling store.Labelling
+	// fetched is the labels of rows that are elsewhere. It is empty if they stay there.
+	fetched store.Labelling
 	// digest is that of the rows, or nil if they are elsewhere.
 	digest *string
 }
@@ -106,7 +106,11 @@ func (a *App) fitAndPut(ctx context.Context, tx *store.Tx, j *job, fit fitter) (
 			return nil, err
 		}
 	}
-	ofRun, err := tx.PutRun(ctx, run, result.labelling, j.started)
+	labelling := result.fetched
+	if j.dataset.Rows != "" {
+		labelling = store.Label(result.model, j.dataset, result.model.Skipped > 0)
+	}
+	ofRun, err := tx.PutRun(ctx, run, labelling, j.started)
 	return append(ofDataset, ofRun...), err
 }
 
@@ -193,7 +197,6 @@ func (a *App) fitInDuckDB(ctx context.Context, j *job) (*fitted, error) {
 	if result.model == nil {
 		return nil, fmt.Errorf("%s: %w; check the weights", j.dataset.Source, algo.ErrNoRows)
 	}
-	result.labelling = store.Label(result.model, j.dataset, result.model.Skipped > 0)
 	if shared > 0 {
 		err = a.store.DB.SetMemoryLimit(ctx, shared)
 	}

@@ -20,15 +20,18 @@ func (a *App) Generate(ctx context.Context, g *synthetic.Generator, n int64, nam
 		return err
 	}
 	a.reporter.Stage("Generating")
-	_, err = a.saveDataset(ctx, &store.Dataset{
+	d := &store.Dataset{
 		Name:        name,
 		Source:      g.Description,
 		Reading:     record.PlainRanks(),
 		Description: "generated",
 		Items:       numberedItems("", g.M),
 		Rows:        rows,
+	}
+	return a.save(ctx, func(tx *store.Tx) error {
+		_, err := tx.PutDataset(ctx, d)
+		return err
 	})
-	return err
 }
 
 // GenerateFile writes them to a file instead, with a column for each item.

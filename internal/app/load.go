@@ -29,25 +29,19 @@ func (a *App) Load(ctx context.Context, in Input, name string) (*Loaded, error) 
 	if err := a.store.CheckDataset(ctx, &store.Dataset{Name: name}); err != nil {
 		return nil, err
 	}
-	d, err := a.read(ctx, src, name, nil)
-	if err != nil {
-		return nil, err
-	}
-	a.reporter.Stage("Writing " + name)
-	tables, err := a.saveDataset(ctx, d)
+	var d *store.Dataset
+	var tables []string
+	err = a.readAndSave(ctx, src, name, nil, func(tx *store.Tx, read *store.Dataset) (err error) {
+		a.reporter.Stage("Writing " + name)
+		d = read
+		tables, err = tx.PutDataset(ctx, d)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
 	a.warnOfRejects(d)
 	return &Loaded{Tables: tables, Entry: "FROM krca_datasets WHERE name = " + quote.Literal(name)}, nil
-}
-
-func (a *App) saveDataset(ctx context.Context, d *store.Dataset) (tables []string, err error) {
-	err = a.save(ctx, func(tx *store.Tx) (err error) {
-		tables, err = tx.PutDataset(ctx, d)
-		return err
-	})
-	return tables, err
 }
 
 func (a *App) warnOfRejects(d *store.Dataset) {

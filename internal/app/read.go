@@ -12,6 +12,16 @@ import (
 	"krca/loaders"
 )
 
+// An opening is a source that is about to be read as a dataset.
+type opening struct {
+	src  *source
+	name string
+	// earlier is the run that the source must fit, or nil.
+	earlier *record.Run
+	origin  origin
+	reader  *loaders.Reader
+}
+
 // read reads a source, says what it found, and returns it as a dataset that is not yet
 // stored. If earlier is not nil, the source must fit that run.
 func (a *App) read(ctx context.Context, src *source, name string, earlier *record.Run) (*store.Dataset, error) {
@@ -19,6 +29,15 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 	if src.stored != nil && src.stored.Tasks != "" {
 		return a.readStoredTasks(ctx, src, name, earlier)
 	}
+	o, err := a.open(ctx, src, name, earlier)
+	if err != nil {
+		return nil, err
+	}
+	defer o.reader.Close()
+	return a.readOpened(ctx, o)
+}
+
+func (a *App) open(ctx context.Context, src *source, name string, earlier *record.Run) (*opening, error) {
 	origin, err := a.originOfList(ctx, src)
 	if err != nil {
 		return nil, err
@@ -29,10 +48,21 @@ func (a *App) read(ctx context.Context, src *source, name string, earlier *recor
 		options.Expect = earlier.Items
 	}
 	options.Missing = missingOf(options, origin, earlier)
-	loaded, err := loaders.Read(ctx, a.store.DB, from, options)
+	reader, err := loaders.Open(ctx, a.store.DB, from, options)
+	return &opening{src: src, name: name, earlier: earlier, origin: origin, reader: reader}, err
+}
+
+func (a *App) readOpened(ctx context.Context, o *opening) (*store.Dataset, error) {
+	loaded, err := o.reader.Read(ctx)
 	if err != nil {
 		return nil, err
 	}
+	return a.datasetOf(ctx, o, loaded)
+}
+
+// datasetOf tells the user what was read, and checks it against where it came from.
+func (a *App) datasetOf(ctx context.Context, o *opening, loaded *loaders.Dataset) (_ *store.Dataset, err error) {
+	src, name, earlier, origin := o.src, o.name, o.earlier, o.origin
 	a.noteReading(src.Label, loaded.Reading, loaded.Items, loaded.Counts)
 	a.noteWeight(loaded)
 	for _, note := range loaded.Notes {

@@ -52,6 +52,7 @@ typedef struct { uintptr_t opaque[6]; } result;
   X(211, void, scalar_function_set_name, (handle f, const char *name), (f, name)) \
   X(212, void, scalar_function_set_varargs, (handle f, handle t), (f, t)) \
   X(213, void, scalar_function_set_special_handling, (handle f), (f)) \
+  X(214, void, scalar_function_set_volatile, (handle f), (f)) \
   X(215, void, scalar_function_add_parameter, (handle f, handle t), (f, t)) \
   X(216, void, scalar_function_set_return_type, (handle f, handle t), (f, t)) \
   X(217, void, scalar_function_set_extra_info, (handle f, uintptr_t info, void *destroy), (f, info, destroy)) \

@@ -12,13 +12,15 @@ import (
 	"unsafe"
 )
 
-// A Scalar is a pure SQL function that works a chunk at a time.
+// A Scalar is a SQL function that works a chunk at a time.
 type Scalar struct {
 	Name   string
 	Params []Type
 	// Variadic lets any number of arguments of any type follow Params.
 	Variadic bool
 	Returns  Type
+	// HasEffects keeps DuckDB from calling it more than once for a row.
+	HasEffects bool
 	// Run sees NULL arguments too. Its error or panic fails the query.
 	Run func(in Chunk, out Vector) error
 }
@@ -36,6 +38,9 @@ func (s Scalar) Register(c Conn) error {
 	}
 	s.Returns.with(func(t C.handle) { C.d_scalar_function_set_return_type(f, t) })
 	C.d_scalar_function_set_special_handling(f)
+	if s.HasEffects {
+		C.d_scalar_function_set_volatile(f)
+	}
 	C.krca_set_scalar_callbacks(f, C.uintptr_t(cgo.NewHandle(&s)))
 	if C.d_register_scalar_function(c.ptr, f) != 0 {
 		return fmt.Errorf("cannot register the function %s", s.Name)

@@ -83,7 +83,7 @@ func (tx *Tx) startAfresh(ctx context.Context, old *oldTable) (*EditedTable, err
 		ownedTable: old.ownedTable, parent: w.parent, files: w.Files, remark: remarkOnItems(d),
 		query: "SELECT " + strings.Join(columns, ", ") + " FROM " + quote.Name(old.name),
 	}
-	if _, err := tx.create(ctx, draft, t); err != nil {
+	if _, err := tx.create(ctx, Draft, t); err != nil {
 		return nil, err
 	}
 	if err := tx.swapIn(ctx, t, old, w.fingerprint, outcome); err != nil {

@@ -26,6 +26,9 @@ type Dataset struct {
 	record.SetAside
 	// Rows is a query for id, ranking, weight and any other columns.
 	Rows string
+	// IsInDraft says that Rows reads the table Draft, which has them as they are stored. PutDataset takes that table
+	// over, and points Rows at its new name.
+	IsInDraft bool
 	// Tasks is "" unless people have tasks. It is then a query for id, task, item_position and
 	// choice, and Rows has no ranking.
 	Tasks string
@@ -143,7 +146,8 @@ func (tx *Tx) PutDataset(ctx context.Context, d *Dataset) ([]string, error) {
 // putRows lists the tables that it wrote. The earlier dataset may be nil.
 func (tx *Tx) putRows(ctx context.Context, earlier, d *Dataset) ([]string, error) {
 	rows := newTable{
-		ownedTable: ownedTable{d.Table(), d.kind()}, query: d.Rows, files: d.Files, remark: remarkOnItems(earlier),
+		ownedTable: ownedTable{d.Table(), d.kind()}, query: d.Rows, isInDraft: d.IsInDraft,
+		files: d.Files, remark: remarkOnItems(earlier),
 		hasSameAnswers: func() (bool, error) { return tx.haveSameAnswers(ctx, earlier, d) },
 	}
 	if d.Tasks == "" {
@@ -151,6 +155,9 @@ func (tx *Tx) putRows(ctx context.Context, earlier, d *Dataset) ([]string, error
 	}
 	if err := tx.replace(ctx, rows); err != nil {
 		return nil, err
+	}
+	if d.IsInDraft {
+		d.Rows, d.IsInDraft = "FROM "+quote.Name(d.Table()), false
 	}
 	tasks := ownedTable{d.TasksTable(), kindTasks}
 	if d.Tasks == "" {

@@ -15,6 +15,8 @@ type newTable struct {
 	ownedTable
 	query string
 	args  []any
+	// isInDraft says that the rows are in the Draft already, so that there is no query to run.
+	isInDraft bool
 	// parent and files go into krca_tables.
 	parent parent
 	files  []string
@@ -29,8 +31,8 @@ func (t newTable) entry(f fingerprint, carried []string) written {
 	return written{Name: t.name, fingerprint: f, parent: t.parent, Files: t.files, Carried: carried}
 }
 
-// draft holds a new table until the user's work on the old one is safe.
-const draft = "__krca_draft"
+// Draft holds a new table until the user's work on the old one is safe.
+const Draft = "__krca_draft"
 
 // replace writes a table in place of the earlier one of its name, and loses none of the user's edits.
 func (tx *Tx) replace(ctx context.Context, t newTable) error {
@@ -62,14 +64,21 @@ func (tx *Tx) replace(ctx context.Context, t newTable) error {
 }
 
 func (tx *Tx) create(ctx context.Context, name string, t newTable) (fingerprint, error) {
-	if err := tx.DB.Exec(ctx, "CREATE OR REPLACE TABLE "+quote.Name(name)+" AS\n"+t.query, t.args...); err != nil {
+	var err error
+	switch {
+	case !t.isInDraft:
+		err = tx.DB.Exec(ctx, "CREATE OR REPLACE TABLE "+quote.Name(name)+" AS\n"+t.query, t.args...)
+	case name != Draft:
+		err = tx.DB.Exec(ctx, "DROP TABLE IF EXISTS "+quote.Name(name)+"; ALTER TABLE "+Draft+" RENAME TO "+quote.Name(name))
+	}
+	if err != nil {
 		return fingerprint{}, err
 	}
 	return tx.wholeFingerprintOf(ctx, name, t.ownedTable)
 }
 
 func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) error {
-	fresh, err := tx.create(ctx, draft, t)
+	fresh, err := tx.create(ctx, Draft, t)
 	if err != nil {
 		return err
 	}
@@ -127,7 +136,7 @@ func (tx *Tx) keepOld(ctx context.Context, t newTable, old *oldTable, fresh fing
 	if kept.Any() {
 		tx.effects.Edited = append(tx.effects.Edited, EditedTable{Table: t.name, Edits: kept, Kept: kept})
 	}
-	if err := tx.DB.Exec(ctx, "DROP TABLE "+draft); err != nil {
+	if err := tx.DB.Exec(ctx, "DROP TABLE "+Draft); err != nil {
 		return err
 	}
 	return tx.enterTable(ctx, t.entry(fresh, kept.names()))
@@ -143,7 +152,7 @@ func (tx *Tx) carryColumns(ctx context.Context, old *oldTable, lacking []string)
 		Draft, Old string
 		Columns    []string
 	}
-	shared := tables{draft, old.name, []string{"id"}}
+	shared := tables{Draft, old.name, []string{"id"}}
 	for _, column := range old.columns {
 		if record.IsSourceColumn(column.Name) && !slices.Contains(lacking, column.Name) {
 			shared.Columns = append(shared.Columns, column.Name)
@@ -152,7 +161,7 @@ func (tx *Tx) carryColumns(ctx context.Context, old *oldTable, lacking []string)
 	if agree, err := database.Value[bool](ctx, tx.DB, sqlfile.Fill(queries, "same_cells.sql", shared)); !agree {
 		return nil, err
 	}
-	return old.Columns, tx.DB.Exec(ctx, sqlfile.Fill(queries, "carry_columns.sql", tables{draft, old.name, old.Columns}))
+	return old.Columns, tx.DB.Exec(ctx, sqlfile.Fill(queries, "carry_columns.sql", tables{Draft, old.name, old.Columns}))
 }
 
 // swapIn gives the draft the old table's name, and those of the indexes in outcome.Kept that fit. The old
@@ -160,7 +169,7 @@ func (tx *Tx) carryColumns(ctx context.Context, old *oldTable, lacking []string)
 func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh fingerprint, outcome EditedTable) error {
 	var moving, staying []index
 	for _, i := range old.indexes {
-		if slices.Contains(outcome.Kept.Indexes, i.Name) && tx.fits(ctx, i, draft) {
+		if slices.Contains(outcome.Kept.Indexes, i.Name) && tx.fits(ctx, i, Draft) {
 			moving = append(moving, i)
 		} else {
 			staying, outcome.Kept.Indexes = append(staying, i), without(outcome.Kept.Indexes, []string{i.Name})
@@ -179,7 +188,7 @@ func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh finge
 		tx.effects.Edited = append(tx.effects.Edited, outcome)
 	}
 
-	if err := tx.DB.Exec(ctx, "ALTER TABLE "+draft+" RENAME TO "+quote.Name(t.name)); err != nil {
+	if err := tx.DB.Exec(ctx, "ALTER TABLE "+Draft+" RENAME TO "+quote.Name(t.name)); err != nil {
 		return err
 	}
 	if err := tx.mark(ctx, t.name, t.kind); err != nil {

@@ -21,20 +21,30 @@ type Census struct {
 	FirstRefused, FirstIncomplete int64
 }
 
+// A kindCount is the rows of one stored kind. First counts from 1.
+type kindCount struct {
+	Kind        kind
+	Rows, First int64
+	Weight      float64
+}
+
 // Census counts the rows.
 func (s *Stage) Census(ctx context.Context) (Census, error) {
+	if s.direct != nil {
+		return *s.direct, nil
+	}
 	weight := "count(*)"
 	if s.reading.Weight != shape.None {
 		weight = "sum(weight)"
 	}
-	groups, err := database.Select[struct {
-		Kind        kind
-		Rows, First int64
-		Weight      float64
-	}](ctx, s.source.DB, "SELECT kind, count(*) AS rows, min(rowid) + 1 AS first, "+weight+" AS weight FROM "+s.name+
-		" GROUP BY kind ORDER BY first DESC")
+	groups, err := database.Select[kindCount](ctx, s.source.DB,
+		"SELECT kind, count(*) AS rows, min(rowid) + 1 AS first, "+weight+" AS weight FROM "+s.name+
+			" GROUP BY kind ORDER BY first DESC")
+	return censusOf(groups), err
+}
 
-	// The last group to set a first row has the earliest.
+// censusOf takes the groups with the latest first row first, so that the last to set a first row has the earliest.
+func censusOf(groups []kindCount) Census {
 	var c Census
 	for _, group := range groups {
 		switch k := group.Kind & kindMask; k {
@@ -62,7 +72,7 @@ func (s *Stage) Census(ctx context.Context) (Census, error) {
 			c.Skipped += group.Rows
 		}
 	}
-	return c, err
+	return c
 }
 
 // A Report says where a row is, and why it is refused if it is.

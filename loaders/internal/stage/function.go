@@ -48,6 +48,7 @@ func register(db *database.DB) error {
 	}
 	return duck.Scalar{
 		Name: "__krca_read", Params: []duck.Type{duck.TypeOf[int64]()}, Variadic: true, Returns: duck.TypeOf[result](),
+		HasEffects: true,
 		Run: func(in duck.Chunk, out duck.Vector) error {
 			run, ok := jobs.Load(duck.Values[int64](in.Column(0))[0])
 			if !ok {

@@ -3,8 +3,6 @@ package stage
 import (
 	"context"
 	"database/sql"
-	"fmt"
-	"strings"
 
 	"krca/internal/duck/database"
 	"krca/internal/text/quote"
@@ -25,24 +23,29 @@ func (s *Stage) refuseBadIDs(ctx context.Context) error {
 	if s.reading.ID == shape.None {
 		return nil
 	}
-	db, column := s.source.DB, s.source.Table.Columns[s.reading.ID]
-	data := struct {
-		Stage, ID, IsUsable string
-		Kind                kind
-	}{s.name, s.id(s.usable), isUsable, kindBadID}
-
-	// Ids that count up with the rows are distinct, and that is much quicker to see.
-	if column.Type == "BIGINT" || strings.HasSuffix(data.ID, " AS BIGINT)") {
-		countUp, err := database.Value[bool](ctx, db, sqlfile.Fill(queries, "ids_count_up.sql", data))
-		if err != nil || countUp {
-			return err
-		}
-	}
-	hasBad, err := database.Value[bool](ctx, db,
-		fmt.Sprintf("SELECT count(*) > count(DISTINCT %s) FROM %s WHERE %s", data.ID, s.name, isUsable))
+	hasBad, err := s.hasBadIDs(ctx)
 	if err != nil || !hasBad {
 		return err
 	}
-	return db.Exec(ctx, sqlfile.Fill(queries, "refuse_ids.sql", data),
-		sql.Named("column", "column "+quote.Cell(column.Name)+": "))
+	statement := sqlfile.Fill(queries, "refuse_ids.sql", struct {
+		Stage, ID, IsUsable string
+		Kind                kind
+	}{s.name, s.id(s.usable), isUsable, kindBadID})
+	column := s.source.Table.Columns[s.reading.ID]
+	return s.source.DB.Exec(ctx, statement, sql.Named("column", "column "+quote.Cell(column.Name)+": "))
+}
+
+// hasBadIDs says that a usable row has no id, or shares it.
+func (s *Stage) hasBadIDs(ctx context.Context) (bool, error) {
+	id := s.id(s.usable)
+	if s.direct != nil {
+		id = "id"
+	}
+	ids := "SELECT " + id + " AS id FROM " + s.kept(false)
+	// Ids that ascend are distinct. That is quicker to see, and takes no memory.
+	ascend, err := database.Value[bool](ctx, s.source.DB, sqlfile.Fill(queries, "ids_ascend.sql", ids))
+	if err != nil || ascend {
+		return false, err
+	}
+	return database.Value[bool](ctx, s.source.DB, "SELECT count(*) > count(DISTINCT id) FROM ("+ids+")")
 }

@@ -13,7 +13,7 @@ import (
 
 // rankedPositions lists the items that some usable row ranks, counted from 1.
 func (s *Stage) rankedPositions(ctx context.Context) ([]int32, error) {
-	query := sqlfile.Fill(queries, "ranked_items.sql", struct{ Stage, IsUsable string }{s.name, isUsable})
+	query := sqlfile.Fill(queries, "ranked_items.sql", s.kept(false))
 	return database.Column[int32](ctx, s.source.DB, query)
 }
 
@@ -58,8 +58,7 @@ func (s *Stage) dropItemsOfLostRows(ctx context.Context) error {
 
 // MeanRanked is the mean number of items that a usable row ranks.
 func (s *Stage) MeanRanked(ctx context.Context) (float64, error) {
-	query := fmt.Sprintf("SELECT avg(list_count(ranking)) FROM %s WHERE %s", s.name, isUsable)
-	return database.Value[float64](ctx, s.source.DB, query)
+	return database.Value[float64](ctx, s.source.DB, "SELECT avg(list_count(ranking)) FROM "+s.kept(false))
 }
 
 // MeanPicked is the mean number of items that a task picks.

@@ -18,51 +18,75 @@ type input struct {
 	arguments []string
 }
 
-// parse makes the stage's table. Go sees the carried columns of text in the same pass, and finds their types: tests in
-// SQL would take DuckDB's planner a time that grows with the square of the columns.
+func inputOf(source Source, plan *shape.Plan) input {
+	rows := input{query: source.Relation.Query}
+	for _, argument := range plan.Arguments {
+		rows.arguments = append(rows.arguments, sqlOf(source.Table, argument))
+	}
+	return rows
+}
+
+// parse makes the stage's table.
 func (s *Stage) parse(ctx context.Context, rows input, plan *shape.Plan) error {
-	t := s.source.Table
-	p := &parser{plan: plan, faults: s.Faults}
-	arguments := slices.Clone(rows.arguments)
-	var carried []string
-	for _, i := range s.carried() {
-		name := format.ColumnName(i)
-		carried = append(carried, name)
-		if t.Source.IsText {
-			arguments = append(arguments, name)
-			p.types.add(i == s.reading.ID)
-		}
-	}
-	if p.hasWidth = s.source.Relation.HasWidth; p.hasWidth {
-		arguments = append(arguments, "width")
-	}
 	rankType := "SMALLINT"
 	if s.reading.HasTasks() {
 		rankType = "INTEGER"
 	} else if len(plan.Items) < 128 {
 		rankType = "TINYINT"
 	}
+	p, arguments := s.newParser(rows, plan)
 	err := withJob(s.source.DB, p.run, arguments, func(call string) error {
 		statement := sqlfile.Fill(queries, "parse.sql", struct {
 			Stage, RankType, Call, Rows, Carried string
 			HasWeights                           bool
-		}{s.name, rankType, call, rows.query, strings.Join(carried, ", "), s.reading.Weight != shape.None})
+		}{s.name, rankType, call, rows.query, s.carriedNames(), s.reading.Weight != shape.None})
 		return s.source.DB.Exec(ctx, statement, s.source.Relation.Args()...)
 	})
+	s.usable, s.all = s.castsOf(&p.types)
+	return err
+}
 
-	s.usable, s.all = map[int]string{}, map[int]string{}
+// newParser returns a parser, and the SQL for its arguments. It sees the carried columns of text too, and finds their
+// types: tests in SQL would take DuckDB's planner a time that grows with the square of the columns.
+func (s *Stage) newParser(rows input, plan *shape.Plan) (p *parser, arguments []string) {
+	p, arguments = &parser{plan: plan, faults: s.Faults}, slices.Clone(rows.arguments)
+	if s.source.Table.Source.IsText {
+		for _, i := range s.carried() {
+			arguments = append(arguments, format.ColumnName(i))
+			p.types.add(i == s.reading.ID)
+		}
+	}
+	if p.hasWidth = s.source.Relation.HasWidth; p.hasWidth {
+		arguments = append(arguments, "width")
+	}
+	return p, arguments
+}
+
+// carriedNames is a SELECT list of the carried columns as they came.
+func (s *Stage) carriedNames() string {
+	var names []string
+	for _, i := range s.carried() {
+		names = append(names, format.ColumnName(i))
+	}
+	return strings.Join(names, ", ")
+}
+
+// castsOf returns the SQL for each carried column in the type that suits the usable rows, and in that for all rows.
+func (s *Stage) castsOf(types *typeFinder) (usable, all map[int]string) {
+	t := s.source.Table
+	usable, all = map[int]string{}, map[int]string{}
 	for at, i := range s.carried() {
 		name := format.ColumnName(i)
 		switch {
 		case t.Source.IsText:
-			s.usable[i], s.all[i] = p.types.casts(at, name)
+			usable[i], all[i] = types.casts(at, name)
 		case t.Columns[i].Type == "JSON":
-			s.usable[i], s.all[i] = t.Columns[i].AsText(i), t.Columns[i].AsText(i)
+			usable[i], all[i] = t.Columns[i].AsText(i), t.Columns[i].AsText(i)
 		default:
-			s.usable[i], s.all[i] = name, name
+			usable[i], all[i] = name, name
 		}
 	}
-	return err
+	return usable, all
 }
 
 // A parser is the job that reads the rows. Its arguments are the plan's, the carried text, and the width of the row.

@@ -20,6 +20,14 @@ const (
 // Rows is a query for id, ranking, weight and the other columns of the usable rows, or only of the complete ones. Where
 // people have tasks it has no ranking.
 func (s *Stage) Rows(onlyComplete bool) string {
+	if s.direct != nil {
+		return "FROM " + s.name
+	}
+	return s.selectRows(s.kept(onlyComplete))
+}
+
+// selectRows gives the columns of Rows their names and types.
+func (s *Stage) selectRows(from string) string {
 	weight, ranking := "1::DOUBLE", "ranking, "
 	if s.reading.Weight != shape.None {
 		weight = "weight"
@@ -28,7 +36,7 @@ func (s *Stage) Rows(onlyComplete bool) string {
 		ranking = ""
 	}
 	return fmt.Sprintf("SELECT %s AS id, %s%s AS weight%s FROM %s",
-		s.id(s.usable), ranking, weight, s.selectOthers(s.usable, s.reservedNames()...), s.kept(onlyComplete))
+		s.id(s.usable), ranking, weight, s.selectOthers(s.usable, s.reservedNames()...), from)
 }
 
 // reservedNames are those that no other column of Rows may have.
@@ -67,8 +75,12 @@ func (s *Stage) Tasks(onlyComplete bool) string {
 	}{s.id(s.usable), s.kept(onlyComplete), shape.EntryWords})
 }
 
+// kept is the SQL for the usable rows, or only the complete ones.
 func (s *Stage) kept(onlyComplete bool) string {
-	if onlyComplete {
+	switch {
+	case s.direct != nil:
+		return s.name
+	case onlyComplete:
 		return s.where(fmt.Sprintf("kind & %d = %d", kindMask, kindComplete))
 	}
 	return s.where(isUsable)

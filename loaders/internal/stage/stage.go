@@ -1,5 +1,5 @@
 // Package stage reads all the rows of a source into a temporary table, in one parallel pass of DuckDB, and answers
-// questions about them. Nothing is written to the database file.
+// questions about them. Rows that need no second look can go straight into their final table: see direct.go.
 package stage
 
 import (
@@ -45,6 +45,8 @@ type Stage struct {
 	// usable and all are the SQL for the id and the other columns in their final types, which suit the usable rows and
 	// every row.
 	usable, all map[int]string
+	// direct is set if the table is the final one, and so has only the usable rows and none of their kinds.
+	direct *Census
 }
 
 // A kind sorts a row. The first four are those of package rankings.
@@ -75,14 +77,8 @@ var (
 
 // Fill reads every row. It must not be called inside a transaction.
 func Fill(ctx context.Context, source Source, plan *shape.Plan) (*Stage, error) {
-	s := &Stage{
-		Items: plan.Items, Others: otherColumns(source.Table, plan.Reading), Faults: &shape.Faults{},
-		source: source, reading: plan.Reading, name: fmt.Sprintf("temp.main.__krca_stage_%d", lastJob.Add(1)),
-	}
-	rows := input{query: source.Relation.Query}
-	for _, argument := range plan.Arguments {
-		rows.arguments = append(rows.arguments, sqlOf(source.Table, argument))
-	}
+	s := newStage(source, plan, fmt.Sprintf("temp.main.__krca_stage_%d", lastJob.Add(1)))
+	rows := inputOf(source, plan)
 	if plan.Reading.IsStacked() {
 		var err error
 		if rows, err = s.regroup(ctx, rows, plan.OwnArguments); err != nil {
@@ -100,6 +96,13 @@ func Fill(ctx context.Context, source Source, plan *shape.Plan) (*Stage, error) 
 		return nil, errors.Join(err, s.Close(ctx))
 	}
 	return s, nil
+}
+
+func newStage(source Source, plan *shape.Plan, table string) *Stage {
+	return &Stage{
+		Items: plan.Items, Others: otherColumns(source.Table, plan.Reading), Faults: &shape.Faults{},
+		source: source, reading: plan.Reading, name: table,
+	}
 }
 
 // otherColumns lists those that the reading does not use, less those that have neither a name nor a value.

@@ -118,3 +118,15 @@ func (f *typeFinder) casts(at int, column string) (usable, all string) {
 	c := f.columns[at]
 	return c.usable.cast(column), c.usable.with(c.refused).cast(column)
 }
+
+// contradicts says that the usable rows so far need another cast of some column than an earlier finder's.
+func (f *typeFinder) contradicts(earlier *typeFinder) bool {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	for at, c := range earlier.columns {
+		if both := c.usable.with(f.columns[at].usable); both != c.usable && both.cast("") != c.usable.cast("") {
+			return true
+		}
+	}
+	return false
+}

@@ -1,4 +1,4 @@
 SELECT DISTINCT position
-FROM (SELECT unnest(ranking) AS rank, generate_subscripts(ranking, 1) AS position FROM {{.Stage}} WHERE {{.IsUsable}})
+FROM (SELECT unnest(ranking) AS rank, generate_subscripts(ranking, 1) AS position FROM {{.}})
 WHERE rank IS NOT NULL
 ORDER BY position

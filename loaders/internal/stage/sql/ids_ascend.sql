@@ -1,0 +1,4 @@
+SELECT NOT EXISTS (
+  FROM (SELECT id, lag(id) OVER () AS previous FROM ({{.}}))
+  WHERE id IS NULL OR id <= previous
+)
