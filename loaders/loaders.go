@@ -40,8 +40,7 @@ type Source struct {
 type Dataset struct {
 	// Items are the names of the rankings' entries.
 	Items []string
-	// Rows is a query for id, ranking, weight and the source's other columns. The ranking is a list of the narrowest
-	// integer type.
+	// Rows is a query for id, ranking, weight and the source's other columns.
 	Rows string
 	// Tasks is "" unless people have tasks. It is then a query for id, task, item_position and choice, with a row for
 	// each item shown, and Rows has no ranking.

@@ -88,7 +88,7 @@ func TestRefusedRowsAndOtherColumnsAreKept(t *testing.T) {
 		t.Errorf("got %+v and the warnings %q", d.Counts, d.Warnings)
 	}
 	for query, want := range map[string]string{
-		"SELECT string_agg(column_name || ' ' || column_type, ', ') FROM (DESCRIBE " + d.Rows + ")":  "id BIGINT, ranking TINYINT[], weight DOUBLE, age BIGINT, zip VARCHAR, when DATE, Weight_2 DOUBLE, kind VARCHAR",
+		"SELECT string_agg(column_name || ' ' || column_type, ', ') FROM (DESCRIBE " + d.Rows + ")":  "id BIGINT, ranking INTEGER[], weight DOUBLE, age BIGINT, zip VARCHAR, when DATE, Weight_2 DOUBLE, kind VARCHAR",
 		"SELECT string_agg(zip || kind, ' ') FROM (" + d.Rows + ")":                                  "01234x 7z",
 		`SELECT string_agg(concat_ws('/', "row", id, cells, reason), '; ') FROM (` + d.Rejects + ")": `2/2/7, 2/column "a": rank 7 is outside 1..2; 4/3/[1, 2]/column "id": the id "3" is also that of row 3; 5/4/1, /it has 2 cells, and the header 8`,
 	} {

@@ -92,7 +92,9 @@ func (v Vector) FieldNamed(name string) (field Vector, ok bool) {
 	return field, ok
 }
 
-// A Text is DuckDB's string: up to 12 bytes in place, or 4 and a pointer to all.
+const inlineBytes = 12
+
+// A Text is DuckDB's string: up to inlineBytes in place, or 4 and a pointer to all.
 // Equal Texts are equal strings, but not the other way round.
 type Text struct {
 	length uint32
@@ -102,7 +104,7 @@ type Text struct {
 
 // View returns the string without copying it. Clone it to keep it.
 func (t *Text) View() string {
-	if t.length <= 12 {
+	if t.length <= inlineBytes {
 		return unsafe.String(&t.start[0], t.length)
 	}
 	return unsafe.String(*(**byte)(unsafe.Pointer(&t.rest)), t.length)

@@ -28,6 +28,7 @@ const (
 	idDouble    typeID = 11
 	idHugeInt   typeID = 16
 	idVarchar   typeID = 17
+	idBlob      typeID = 18
 	idDecimal   typeID = 19
 	idList      typeID = 24
 	idStruct    typeID = 25
@@ -57,6 +58,9 @@ var scalarTypes = map[reflect.Kind]typeID{
 func TypeOf[T any]() Type { return typeOf(reflect.TypeFor[T]()) }
 
 func typeOf(t reflect.Type) Type {
+	if t == reflect.TypeFor[Blob]() {
+		return Type{id: idBlob}
+	}
 	switch t.Kind() {
 	case reflect.Pointer:
 		return typeOf(t.Elem())
@@ -91,7 +95,7 @@ func flatFields(t reflect.Type) []reflect.StructField {
 
 var typeNames = map[typeID]string{
 	idBoolean: "BOOLEAN", idTinyInt: "TINYINT", idInteger: "INTEGER", idBigInt: "BIGINT",
-	idDouble: "DOUBLE", idVarchar: "VARCHAR",
+	idDouble: "DOUBLE", idVarchar: "VARCHAR", idBlob: "BLOB",
 }
 
 // String spells the type in SQL.

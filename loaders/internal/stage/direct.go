@@ -28,8 +28,8 @@ func MayFillDirect(t *layout.Table, r shape.Reading) bool {
 	return !t.IsWhole && isRowPerID && r.SkipRows == nil && len(otherColumns(t, r)) <= mostOthers
 }
 
-// FillDirect makes a table of the usable rows as Rows would give them, with INTEGER ranks. It must be called inside a
-// transaction, which must be rolled back if it fails.
+// FillDirect makes a table of the usable rows as Rows gives them. It must be called inside a transaction,
+// which must be rolled back if it fails.
 func FillDirect(ctx context.Context, source Source, plan *shape.Plan, table string) (*Stage, error) {
 	s, rows := newStage(source, plan, quote.Name(table)), inputOf(source, plan)
 	p, arguments := s.newParser(rows, plan)

@@ -26,16 +26,16 @@ var (
 
 // result is what __krca_read gives for a row.
 type result struct {
-	Ranking []int32 `json:"ranking"`
-	Weight  float64 `json:"weight"`
-	Kind    kind    `json:"kind"`
+	Packed duck.Blob `json:"packed"`
+	Weight float64   `json:"weight"`
+	Kind   kind      `json:"kind"`
 	// Problem is the cause of a refusal, a line break, and the row's cells as they came.
 	Problem string `json:"problem"`
 }
 
 // The indexes of the fields of a result.
 const (
-	rankingField = iota
+	packedField = iota
 	weightField
 	kindField
 	problemField
@@ -46,7 +46,7 @@ func register(db *database.DB) error {
 	if isRegistered := db.Raw().Exec("SELECT __krca_read(0) WHERE false") == nil; isRegistered {
 		return nil
 	}
-	return duck.Scalar{
+	read := duck.Scalar{
 		Name: "__krca_read", Params: []duck.Type{duck.TypeOf[int64]()}, Variadic: true, Returns: duck.TypeOf[result](),
 		HasEffects: true,
 		Run: func(in duck.Chunk, out duck.Vector) error {
@@ -56,7 +56,8 @@ func register(db *database.DB) error {
 			}
 			return run.(job)(in, out)
 		},
-	}.Register(db.Raw())
+	}
+	return errors.Join(read.Register(db.Raw()), packFunction.Register(db.Raw()), unpackFunction.Register(db.Raw()))
 }
 
 // withJob lends f the SQL that applies a job to some arguments.

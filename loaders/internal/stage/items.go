@@ -50,9 +50,9 @@ func (s *Stage) dropItemsOfLostRows(ctx context.Context) error {
 	s.Items = kept
 	s.Notes = append(s.Notes, "left out the items that no kept row ranks: "+quote.Some(dropped, 8))
 	statement := sqlfile.Fill(queries, "keep_items.sql", struct {
-		Stage, IsUsable         string
+		Stage, Usable           string
 		Mask, Partial, Complete kind
-	}{s.name, isUsable, kindMask, kindPartial, kindComplete})
+	}{s.name, s.kept(false), kindMask, kindPartial, kindComplete})
 	return s.source.DB.Exec(ctx, statement, sql.Named("positions", positions))
 }
 

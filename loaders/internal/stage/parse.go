@@ -28,18 +28,12 @@ func inputOf(source Source, plan *shape.Plan) input {
 
 // parse makes the stage's table.
 func (s *Stage) parse(ctx context.Context, rows input, plan *shape.Plan) error {
-	rankType := "SMALLINT"
-	if s.reading.HasTasks() {
-		rankType = "INTEGER"
-	} else if len(plan.Items) < 128 {
-		rankType = "TINYINT"
-	}
 	p, arguments := s.newParser(rows, plan)
 	err := withJob(s.source.DB, p.run, arguments, func(call string) error {
 		statement := sqlfile.Fill(queries, "parse.sql", struct {
-			Stage, RankType, Call, Rows, Carried string
-			HasWeights                           bool
-		}{s.name, rankType, call, rows.query, s.carriedNames(), s.reading.Weight != shape.None})
+			Stage, Call, Rows, Carried string
+			HasWeights                 bool
+		}{s.name, call, rows.query, s.carriedNames(), s.reading.Weight != shape.None})
 		return s.source.DB.Exec(ctx, statement, s.source.Relation.Args()...)
 	})
 	s.usable, s.all = s.castsOf(&p.types)
@@ -103,10 +97,7 @@ func (p *parser) run(in duck.Chunk, out duck.Vector) error {
 	if p.hasWidth {
 		widths = duck.Values[int32](in.Column(in.Columns() - 1))
 	}
-	var lists listWriter = &taskWriter{vector: out.Field(rankingField), lists: make([][]int32, in.Rows)}
-	if !p.plan.Reading.HasTasks() {
-		lists = rankingWriter{duck.NewListWriter[int32](out.Field(rankingField), in.Rows*len(p.plan.Items))}
-	}
+	lists := newPacker(in.Rows, len(p.plan.Items))
 	weights, kinds := duck.Values[float64](out.Field(weightField)), duck.Values[kind](out.Field(kindField))
 	problems := out.Field(problemField)
 	noProblem := problems.Nulls()
@@ -121,14 +112,14 @@ func (p *parser) run(in duck.Chunk, out duck.Vector) error {
 			cause = quote.Terminal(read.Fault.Error())
 		}
 		if cause != "" {
-			lists.put(row, nil)
+			lists.put(nil)
 			problems.SetText(row, cause+"\n"+reader.Cells(row))
 			continue
 		}
-		lists.put(row, reader.Ranking)
+		lists.put(reader.Ranking)
 		noProblem.Set(row)
 	}
-	lists.finish()
+	lists.writeTo(out.Field(packedField))
 	p.types.look(in, 1+len(p.plan.Arguments), kinds[:in.Rows])
 	return nil
 }

@@ -94,7 +94,7 @@ func (s *Stage) Rejects() string {
 
 // where filters in a query of its own, since a user's column may be called kind.
 func (s *Stage) where(test string) string {
-	return fmt.Sprintf("(SELECT rowid, * FROM %s WHERE %s)", s.name, test)
+	return fmt.Sprintf("(SELECT rowid, *, __krca_unpack(packed) AS ranking FROM %s WHERE %s)", s.name, test)
 }
 
 // selectOthers continues a SELECT list with the other columns, whose names must differ from those before them.

@@ -1,3 +1,3 @@
-(SELECT r.ranking AS ranking, r.weight AS weight, {{.Carried}}
+(SELECT __krca_unpack(r.packed) AS ranking, r.weight AS weight, {{.Carried}}
  FROM (SELECT {{.Call}} AS r, {{.Carried}} FROM ({{.Rows}}))
  WHERE r.{{.IsUsable}})
