@@ -43,7 +43,7 @@ func (s *Store) MakeWayFor(ctx context.Context, table, name string) (outcome *Ed
 			return err
 		}
 		w.Carried = slices.DeleteFunc(w.Carried, isWanted)
-		return tx.enterTable(ctx, *w)
+		return tx.enterTables(ctx, *w)
 	})
 	return outcome, err
 }
@@ -86,9 +86,9 @@ func (tx *Tx) startAfresh(ctx context.Context, old *oldTable) (*EditedTable, err
 	if _, err := tx.create(ctx, Draft, t); err != nil {
 		return nil, err
 	}
-	if err := tx.swapIn(ctx, t, old, w.fingerprint, outcome); err != nil {
+	if _, err := tx.swapIn(ctx, t, old, w.fingerprint, outcome); err != nil {
 		return nil, err
 	}
 	// What stays is the user's new work, and is in no script's way.
-	return &tx.effects.Edited[0], tx.enterTable(ctx, t.entry(w.fingerprint, nil))
+	return &tx.effects.Edited[0], tx.enterTables(ctx, t.entry(w.fingerprint, nil))
 }

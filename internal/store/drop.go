@@ -100,7 +100,7 @@ func (tx *Tx) removeEach(
 		if err := remove(ctx, old); err != nil {
 			return nil, err
 		}
-		if err := tx.forgetTable(ctx, table.name); err != nil {
+		if err := tx.forgetTables(ctx, table.name); err != nil {
 			return nil, err
 		}
 		if table.kind == kindDataset || table.kind == kindSnapshot {

@@ -40,16 +40,17 @@ func (tx *Tx) PutRun(ctx context.Context, run *record.Run, labelling Labelling, 
 			return nil, err
 		}
 	}
+	var fresh []newTable
 	var names []string
 	for _, t := range tables {
 		table := newTable{ownedTable: ownedTable{run.Table(t.suffix), kindRun}, query: t.query, args: t.args}
 		if t.suffix == record.Labels || t.suffix == record.Memberships {
 			table.parent = dataset
 		}
-		if err := tx.replace(ctx, table); err != nil {
-			return nil, err
-		}
-		names = append(names, table.name)
+		fresh, names = append(fresh, table), append(names, table.name)
+	}
+	if err := tx.replace(ctx, fresh...); err != nil {
+		return nil, err
 	}
 	if err := tx.retireEarlierRun(ctx, run, names); err != nil {
 		return nil, err

@@ -34,20 +34,33 @@ func (t newTable) entry(f fingerprint, carried []string) written {
 // Draft holds a new table until the user's work on the old one is safe.
 const Draft = "__krca_draft"
 
-// replace writes a table in place of the earlier one of its name, and loses none of the user's edits.
-func (tx *Tx) replace(ctx context.Context, t newTable) error {
+// replace writes tables in place of the earlier ones of their names, and loses none of the user's edits.
+func (tx *Tx) replace(ctx context.Context, tables ...newTable) error {
 	present, err := tx.listTables(ctx)
 	if err != nil {
 		return err
 	}
+	var entries []written
+	for _, t := range tables {
+		entry, err := tx.replaceOne(ctx, t, present)
+		if err != nil {
+			return err
+		}
+		entries = append(entries, entry)
+	}
+	return tx.enterTables(ctx, entries...)
+}
+
+// replaceOne returns what the catalog is to say of the table.
+func (tx *Tx) replaceOne(ctx context.Context, t newTable, present tableList) (written, error) {
 	if err := tx.checkReplaceableAmong(present, t.kind, t.name); err != nil {
-		return err
+		return written{}, err
 	}
 	if present.find(t.name) != nil {
 		tx.effects.Replaced = append(tx.effects.Replaced, t.name)
 		old, err := tx.inspect(ctx, t.ownedTable)
 		if err != nil {
-			return err
+			return written{}, err
 		}
 		if old.Any() {
 			return tx.replaceEdited(ctx, t, old)
@@ -55,12 +68,9 @@ func (tx *Tx) replace(ctx context.Context, t newTable) error {
 	}
 	fresh, err := tx.create(ctx, t.name, t)
 	if err != nil {
-		return err
+		return written{}, err
 	}
-	if err := tx.mark(ctx, t.name, t.kind); err != nil {
-		return err
-	}
-	return tx.enterTable(ctx, t.entry(fresh, nil))
+	return t.entry(fresh, nil), tx.mark(ctx, t.name, t.kind)
 }
 
 func (tx *Tx) create(ctx context.Context, name string, t newTable) (fingerprint, error) {
@@ -77,10 +87,10 @@ func (tx *Tx) create(ctx context.Context, name string, t newTable) (fingerprint,
 	return tx.wholeFingerprintOf(ctx, name, t.ownedTable)
 }
 
-func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) error {
+func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) (written, error) {
 	fresh, err := tx.create(ctx, Draft, t)
 	if err != nil {
-		return err
+		return written{}, err
 	}
 	lacking := namesBeyond(old.columns, fresh.Columns)
 	if old.AreUnknown {
@@ -89,11 +99,11 @@ func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) erro
 	}
 	isOfSamePeople, err := t.isOfSamePeople(old)
 	if err != nil {
-		return err
+		return written{}, err
 	}
 	isUpToDate, err := tx.holds(ctx, old.ownedTable, old.columns, fresh)
 	if err != nil {
-		return err
+		return written{}, err
 	}
 	lacksOnlyUsersColumns := without(lacking, old.Columns) == nil
 	if isOfSamePeople && isUpToDate && lacksOnlyUsersColumns {
@@ -110,7 +120,7 @@ func (tx *Tx) replaceEdited(ctx context.Context, t newTable, old *oldTable) erro
 	isDataset := t.hasSameAnswers != nil
 	if isDataset && isOfSamePeople && areNamesFree {
 		if outcome.Kept.Columns, err = tx.carryColumns(ctx, old, lacking); err != nil {
-			return err
+			return written{}, err
 		}
 	}
 	return tx.swapIn(ctx, t, old, fresh, outcome)
@@ -127,7 +137,7 @@ func (t newTable) isOfSamePeople(old *oldTable) (bool, error) {
 }
 
 // keepOld leaves in place a table that has all that the new one would, besides the user's work.
-func (tx *Tx) keepOld(ctx context.Context, t newTable, old *oldTable, fresh fingerprint) error {
+func (tx *Tx) keepOld(ctx context.Context, t newTable, old *oldTable, fresh fingerprint) (written, error) {
 	// A dataset that is loaded from itself has the user's edits in its new rows, and they stay the user's.
 	if old.written != nil {
 		fresh = old.written.fingerprint
@@ -136,10 +146,7 @@ func (tx *Tx) keepOld(ctx context.Context, t newTable, old *oldTable, fresh fing
 	if kept.Any() {
 		tx.effects.Edited = append(tx.effects.Edited, EditedTable{Table: t.name, Edits: kept, Kept: kept})
 	}
-	if err := tx.DB.Exec(ctx, "DROP TABLE "+Draft); err != nil {
-		return err
-	}
-	return tx.enterTable(ctx, t.entry(fresh, kept.names()))
+	return t.entry(fresh, kept.names()), tx.DB.Exec(ctx, "DROP TABLE "+Draft)
 }
 
 // carryColumns adds the user's columns to the draft, and lists them. It adds none unless the source's columns
@@ -166,7 +173,8 @@ func (tx *Tx) carryColumns(ctx context.Context, old *oldTable, lacking []string)
 
 // swapIn gives the draft the old table's name, and those of the indexes in outcome.Kept that fit. The old
 // table is set aside if it has any work that the draft lacks.
-func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh fingerprint, outcome EditedTable) error {
+func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh fingerprint, outcome EditedTable,
+) (written, error) {
 	var moving, staying []index
 	for _, i := range old.indexes {
 		if slices.Contains(outcome.Kept.Indexes, i.Name) && tx.fits(ctx, i, Draft) {
@@ -182,22 +190,22 @@ func (tx *Tx) swapIn(ctx context.Context, t newTable, old *oldTable, fresh finge
 		err = tx.DB.Exec(ctx, "DROP TABLE "+quote.Name(old.name))
 	}
 	if err != nil {
-		return err
+		return written{}, err
 	}
 	if outcome.Edits.Any() {
 		tx.effects.Edited = append(tx.effects.Edited, outcome)
 	}
 
 	if err := tx.DB.Exec(ctx, "ALTER TABLE "+Draft+" RENAME TO "+quote.Name(t.name)); err != nil {
-		return err
+		return written{}, err
 	}
 	if err := tx.mark(ctx, t.name, t.kind); err != nil {
-		return err
+		return written{}, err
 	}
 	for _, i := range moving {
 		if err := tx.createIndex(ctx, i, i.Name, t.name); err != nil {
-			return err
+			return written{}, err
 		}
 	}
-	return tx.enterTable(ctx, t.entry(fresh, outcome.Kept.names()))
+	return t.entry(fresh, outcome.Kept.names()), nil
 }

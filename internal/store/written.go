@@ -60,19 +60,28 @@ func (s *Store) writtenAs(ctx context.Context, table string) (*written, error) {
 	return database.First[written](ctx, s.DB, sqlfile.Text(queries, "select_table.sql"), sql.Named("name", table))
 }
 
-func (tx *Tx) enterTable(ctx context.Context, w written) error {
-	if err := tx.forgetTable(ctx, w.Name); err != nil {
+func (tx *Tx) enterTables(ctx context.Context, entries ...written) error {
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name)
+	}
+	if err := tx.forgetTables(ctx, names...); err != nil {
 		return err
 	}
-	row, err := json.Marshal(w)
+	rows, err := json.Marshal(entries)
 	if err != nil {
 		return err
 	}
-	return tx.DB.Exec(ctx, sqlfile.Text(queries, "insert_table.sql"), sql.Named("row", string(row)))
+	return tx.DB.Exec(ctx, sqlfile.Text(queries, "insert_tables.sql"), sql.Named("rows", string(rows)))
 }
 
-func (tx *Tx) forgetTable(ctx context.Context, table string) error {
-	return tx.DB.Exec(ctx, "DELETE FROM krca_tables WHERE "+isNamed("name"), sql.Named("name", table))
+func (tx *Tx) forgetTables(ctx context.Context, names ...string) error {
+	folded := make([]string, len(names))
+	for i, name := range names {
+		folded[i] = foldName(name)
+	}
+	name := sqlfile.Fill(queries, "same name", "name")
+	return tx.DB.Exec(ctx, "DELETE FROM krca_tables WHERE list_contains($names, "+name+")", sql.Named("names", folded))
 }
 
 func (s *Store) columnsOf(ctx context.Context, table string) ([]database.Field, error) {
