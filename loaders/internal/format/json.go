@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -36,34 +37,67 @@ func looksLikeJSON(head string) bool {
 }
 
 // readJSON fixes the columns by so many of the first records, or by all of them.
-func readJSON(records int) string {
+func readJSON(records, recordBytes int) string {
 	return fmt.Sprintf(`read_json($path, sample_size = %d, map_inference_threshold = -1, field_appearance_threshold = 0,
-		hive_partitioning = false, compression = 'uncompressed', maximum_object_size = %d)`, records, limit.RecordBytes)
+		hive_partitioning = false, compression = 'uncompressed', maximum_object_size = %d)`, records, recordBytes)
 }
 
-const allRecords = -1
+const firstRecords, allRecords = 2048, -1
 
-// dependsOnFormat matches the types whose reader also takes a format from the records that it has seen.
-var dependsOnFormat = regexp.MustCompile(`\b(DATE|TIME)`)
+// The types that DuckDB finds from what texts say, and those among them for which it also finds a format.
+var (
+	dependsOnTexts  = regexp.MustCompile(`\b(DATE|TIME|UUID)`)
+	dependsOnFormat = regexp.MustCompile(`\b(DATE|TIME)`)
+)
+
+func haveType(fields []database.Field, pattern *regexp.Regexp) bool {
+	return slices.ContainsFunc(fields, func(f database.Field) bool { return pattern.MatchString(f.Type) })
+}
+
+func (in input) describeJSON(ctx context.Context, reader, path string) ([]database.Field, error) {
+	return in.db.Describe(ctx, "FROM "+reader, sql.Named("path", path))
+}
 
 // quickestReader describes a file by all its records, so that a key or a type that first appears far down is not
 // lost. Every statement would look at them all again, on one thread. So the reader that it returns looks only at
 // the first ones, if those give the very same columns.
 func (in input) quickestReader(ctx context.Context, path string) (reader string, _ []database.Field, err error) {
 	// With many columns, planning one more statement takes longer than it can save.
-	const firstRecords, mostColumns = 2048, 200
-	describe := func(records int) ([]database.Field, error) {
-		return in.db.Describe(ctx, "FROM "+readJSON(records), sql.Named("path", path))
+	const mostColumns = 200
+	abridged, err := abridge(ctx, in.path, firstRecords)
+	if err != nil {
+		return "", nil, err
 	}
-	ofAll, err := describe(allRecords)
-	hasFormat := func(f database.Field) bool { return dependsOnFormat.MatchString(f.Type) }
-	if err != nil || len(ofAll) > mostColumns || slices.ContainsFunc(ofAll, hasFormat) {
-		return readJSON(allRecords), ofAll, err
+	recordBytes := limit.RecordBytes
+	var ofAll []database.Field
+	if abridged != nil {
+		recordBytes, ofAll = shortLineBytes, in.describeAbridged(ctx, abridged)
 	}
-	if ofFirst, err := describe(firstRecords); err == nil && slices.Equal(ofFirst, ofAll) {
-		return readJSON(firstRecords), ofAll, nil
+	whole, quick := readJSON(allRecords, recordBytes), readJSON(firstRecords, recordBytes)
+	if ofAll == nil {
+		ofAll, err = in.describeJSON(ctx, whole, path)
 	}
-	return readJSON(allRecords), ofAll, nil
+	if err != nil || len(ofAll) > mostColumns || haveType(ofAll, dependsOnFormat) {
+		return whole, ofAll, err
+	}
+	if ofFirst, err := in.describeJSON(ctx, quick, path); err == nil && slices.Equal(ofFirst, ofAll) {
+		return quick, ofAll, nil
+	}
+	return whole, ofAll, nil
+}
+
+// describeAbridged gives the columns of all the records. It is nil if they depend on the lines that were left out, and
+// after any fault, whose place only the whole file can show.
+func (in input) describeAbridged(ctx context.Context, abridged []byte) []database.Field {
+	path, err := in.scratch.Copy(ctx, bytes.NewReader(abridged))
+	if err != nil {
+		return nil
+	}
+	fields, err := in.describeJSON(ctx, readJSON(allRecords, shortLineBytes), quote.Path(path))
+	if err != nil || haveType(fields, dependsOnTexts) {
+		return nil
+	}
+	return fields
 }
 
 // openJSON opens an array of records, JSON Lines, or an object around one array of records.
