@@ -23,9 +23,11 @@ func defaultCommand(b *bench) {
 		{sharedData("tables/apa.csv"), ""},
 		{sharedData("preflib/00005-00000002.toi"), ""},
 	} {
-		ours := best(3, func() measure { return b.fresh("cluster --name x "+data.flags, data.path) })
+		cluster := func() measure { return b.fresh("cluster --name x "+data.flags, data.path) }
+		cluster()
 		b.writeMidRanks("x", "people.csv")
-		script := best(2, func() measure { return b.peer("sweep", "people.csv", "labels.csv") })
+		times := bestInTurn(5, cluster, func() measure { return b.peer("sweep", "people.csv", "labels.csv") })
+		ours, script := times[0], times[1]
 		row("%s | %s | %.2f s | %.2f s | %.2f | %s", filepath.Base(data.path),
 			b.value("SELECT total_weight::BIGINT || ' | ' || m FROM krca_runs"),
 			script.seconds, ours.seconds, ours.seconds/script.seconds, b.value("SELECT k FROM krca_runs"))

@@ -27,30 +27,30 @@ var inputs = []struct{ kind, file, query string }{
 
 // load reads each kind of input at two sizes.
 func load(b *bench) {
-	header("krca load, m = 8", "1 million rows", "against DuckDB's copy", "10 million rows")
+	header("krca load, m = 8", "1 million rows", "against DuckDB's copy", "10 million rows", "against DuckDB's copy")
 	for _, input := range inputs {
-		small := b.timeLoad(input.file, input.query, "1e6")
-		copied := b.timeCopy(input.file)
-		large := b.timeLoad(input.file, input.query, "1e7")
-		row("%s | %.1f s, %.0f MB | %.1f× | %.1f s, %.0f MB",
-			input.kind, small.seconds, small.megabytes, small.seconds/copied.seconds, large.seconds, large.megabytes)
+		row("%s | %s | %s", input.kind, b.timeLoad(input.file, input.query, "1e6", 5),
+			b.timeLoad(input.file, input.query, "1e7", 2))
 	}
 }
 
-// timeCopy measures DuckDB's bare copy of a file into a table, which is the practical limit for reading it.
-func (b *bench) timeCopy(file string) measure {
-	return best(2, func() measure { return b.fresh("sql", "CREATE TABLE t AS FROM '"+file+"'") })
+// copyFile is DuckDB's bare copy of a file into a table, which is the practical limit for reading it.
+func (b *bench) copyFile(file string) measure {
+	return b.fresh("sql", "CREATE TABLE t AS FROM '"+file+"'")
 }
 
-// timeLoad writes n synthetic rows to a file through a query, and measures reading it.
-func (b *bench) timeLoad(file, query, n string) measure {
+// timeLoad writes n synthetic rows to a file through a query, and returns the cells for reading it.
+func (b *bench) timeLoad(file, query, n string, runs int) string {
 	database := n + ".duckdb"
 	if _, err := os.Stat(b.path(database)); err != nil {
 		b.krca("generate uniform -m 8 -n " + n + " --db " + database)
 	}
 	b.krca("sql --db "+database,
 		fmt.Sprintf("COPY (WITH t AS (SELECT id, ranking AS r FROM uniform) %s) TO '%s'", query, file))
-	return b.fresh("load " + file)
+	times := bestInTurn(runs,
+		func() measure { return b.fresh("load " + file) }, func() measure { return b.copyFile(file) })
+	loaded, copied := times[0], times[1]
+	return fmt.Sprintf("%.1f s, %.0f MB | %.2f×", loaded.seconds, loaded.megabytes, loaded.seconds/copied.seconds)
 }
 
 // scale runs the whole command on uniform rows, long and wide.

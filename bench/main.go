@@ -26,7 +26,7 @@ var benchmarks = map[string]func(*bench){
 	"speed": speed, "load": load, "wide": wide, "scale": scale, "sql": sqlFunctions, "export": export,
 	"movielens": movieLens, "extension": extension, "clickhouse": clickHouse, "quality": quality, "choice": choice,
 	"mixture": mixtureSpeed, "recovery": recovery, "default": defaultCommand, "groups": groups,
-	"many-clusters": manyClusters,
+	"many-clusters": manyClusters, "iterations": iterations, "commands": wholeCommands,
 }
 
 func main() {
@@ -94,11 +94,16 @@ func (b *bench) fresh(line string, more ...string) measure {
 }
 
 // best is the quickest of some runs.
-func best(runs int, f func() measure) measure {
-	quickest := f()
-	for range runs - 1 {
-		if next := f(); next.seconds < quickest.seconds {
-			quickest = next
+func best(runs int, f func() measure) measure { return bestInTurn(runs, f)[0] }
+
+// bestInTurn is best for programs that are compared. They take turns, so that a slow spell of the machine hits all.
+func bestInTurn(runs int, programs ...func() measure) []measure {
+	quickest := make([]measure, len(programs))
+	for run := range runs {
+		for i, program := range programs {
+			if next := program(); run == 0 || next.seconds < quickest[i].seconds {
+				quickest[i] = next
+			}
 		}
 	}
 	return quickest

@@ -47,8 +47,12 @@ func (b *bench) iteration(data string, m, threads int) float64 {
 
 // speed compares an iteration, and the whole command, with the peers on a million rows.
 func speed(b *bench) {
-	var wholeCommands []string
-	header("data", "m, k", "scikit-learn", "faiss", "krca", "against the faster", "krca on 1 thread", "gain from threads")
+	iterations(b)
+	wholeCommands(b)
+}
+
+// eachSize writes rows.csv in each size, and prints a row that ends with the cells which compare gives for it.
+func (b *bench) eachSize(compare func(data string, m int, k string) string) {
 	for _, data := range []string{"uniform", "clustered"} {
 		for _, size := range []struct{ m, k, omega int }{{8, 7, 4}, {20, 10, 20}, {100, 20, 100}} {
 			generate := fmt.Sprintf("generate %s -n 1e6 -m %d --out rows.csv --force", data, size.m)
@@ -56,19 +60,22 @@ func speed(b *bench) {
 				generate += fmt.Sprintf(" -k %d --omega %d", size.k, size.omega)
 			}
 			b.krca(generate)
-			label, k := fmt.Sprintf("%s | %d, %d | ", data, size.m, size.k), strconv.Itoa(size.k)
-			row("%s", label+b.compareIterations(data, size.m, k))
-			wholeCommands = append(wholeCommands, label+b.compareCommands(k))
+			row("%s | %d, %d | %s", data, size.m, size.k, compare(data, size.m, strconv.Itoa(size.k)))
 		}
-	}
-	header("data", "m, k", "pandas and scikit-learn", "krca cluster", "ratio", "krca's objective", "DuckDB's copy",
-		"krca against that")
-	for _, line := range wholeCommands {
-		row("%s", line)
 	}
 }
 
-// compareIterations returns cells of the first table.
+func iterations(b *bench) {
+	header("data", "m, k", "scikit-learn", "faiss", "krca", "against the faster", "krca on 1 thread", "gain from threads")
+	b.eachSize(b.compareIterations)
+}
+
+func wholeCommands(b *bench) {
+	header("data", "m, k", "the script", "krca cluster", "ratio", "krca's objective", "DuckDB's copy",
+		"krca against that", "the script against that")
+	b.eachSize(func(_ string, _ int, k string) string { return b.compareCommands(k) })
+}
+
 func (b *bench) compareIterations(data string, m int, k string) string {
 	peers := strings.Fields(b.peer("iteration", "rows.csv", k).stdout)
 	sklearn, faiss := number(peers[0]), number(peers[1])
@@ -81,14 +88,14 @@ func (b *bench) compareIterations(data string, m int, k string) string {
 		sklearnCell, faiss, allThreads, ratioCell, oneThread, oneThread/allThreads)
 }
 
-// compareCommands returns cells of the second table.
 func (b *bench) compareCommands(k string) string {
-	script := best(2, func() measure { return b.peer("script", "rows.csv", k, "labels.csv") })
-	ours := best(2, func() measure { return b.fresh("cluster rows.csv -k " + k) })
+	times := bestInTurn(3,
+		func() measure { return b.peer("script", "rows.csv", k, "labels.csv") },
+		func() measure { return b.copyFile("rows.csv") },
+		func() measure { return b.fresh("cluster rows.csv -k " + k) })
+	script, copied, ours := times[0].seconds, times[1].seconds, times[2].seconds
 	theirObjective := number(b.peer("objective", "rows.csv", "labels.csv").stdout)
 	ourObjective := number(b.value("SELECT objective FROM krca_runs"))
-	copied := b.timeCopy("rows.csv")
-	return fmt.Sprintf("%.1f s | %.1f s | %.1f× | %+.2f%% | %.1f s | %.1f×",
-		script.seconds, ours.seconds, script.seconds/ours.seconds, 100*(ourObjective/theirObjective-1),
-		copied.seconds, ours.seconds/copied.seconds)
+	return fmt.Sprintf("%.1f s | %.1f s | %.1f× | %+.2f%% | %.1f s | %.2f× | %.1f×",
+		script, ours, script/ours, 100*(ourObjective/theirObjective-1), copied, ours/copied, script/copied)
 }
