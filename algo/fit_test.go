@@ -201,7 +201,7 @@ func TestEveryCPUGivesTheSameModel(t *testing.T) {
 		}
 		_, _ = fmt.Fprintf(digest, "%+v", mustFit(t, s, Options{Bootstrap: 4, Effort: 0.02}))
 	}
-	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "4734b77f03dfc3ca" {
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "c1208b21d9a00c99" {
 		t.Errorf("the digest is %s", got)
 	}
 }

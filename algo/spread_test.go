@@ -82,3 +82,16 @@ func TestSplitsNameOnlyWhatPeopleRank(t *testing.T) {
 		t.Errorf("got %+v", splits)
 	}
 }
+
+func TestSharesAddUpStrictRowsAndOthers(t *testing.T) {
+	s := definitions.Sample{
+		Rows:    [][]int32{{1, 2, 3, 4}, {2, 1, 3, 0}, {1, 1, 3, 4}, {1, 2, 0, 0}, {4, 3, 2, 1}, {4, 3, 1, 2}},
+		Weights: []float64{4, 3, 2, 1, 3, 1},
+	}
+	clusters := mustFit(t, s, Options{K: 2}).Clusters
+	for l, want := range [][2][]float64{{{0.6, 0.4, 0, 0}, {1, 1, 0.9, 0.9}}, {{0, 0, 0.25, 0.75}, {1, 1, 1, 1}}} {
+		if c := clusters[l]; !slices.EqualFunc(c.FirstShares, want[0], definitions.Near) || !slices.EqualFunc(c.RankedShares, want[1], definitions.Near) {
+			t.Errorf("got %+v", c)
+		}
+	}
+}

@@ -4,6 +4,7 @@ package duck
 import "C"
 
 import (
+	"encoding/binary"
 	"math"
 	"strings"
 	"unsafe"
@@ -108,6 +109,11 @@ func (t *Text) View() string {
 		return unsafe.String(&t.start[0], t.length)
 	}
 	return unsafe.String(*(**byte)(unsafe.Pointer(&t.rest)), t.length)
+}
+
+// Start returns the length, and the first four bytes with the first lowest. Those beyond the end are unspecified.
+func (t *Text) Start() (length int, bytes uint32) {
+	return int(t.length), binary.LittleEndian.Uint32(t.start[:])
 }
 
 // Texts views a VARCHAR vector.

@@ -1,8 +1,8 @@
 package rankings
 
 import (
+	"bytes"
 	"fmt"
-	"math"
 )
 
 // The mid-rank of an item is the mean of the places that its tie covers, so the
@@ -15,11 +15,12 @@ import (
 // scratch memory, so each goroutine needs its own.
 type Centrer struct {
 	byRank []int16
+	isUsed []byte
 }
 
 // NewCentrer returns a Centrer for rankings of m items.
 func NewCentrer(m int) Centrer {
-	return Centrer{byRank: make([]int16, m+1)}
+	return Centrer{byRank: make([]int16, m+1), isUsed: make([]byte, m)}
 }
 
 // Centre writes the centred row of a ranking into dst, and reports whether any two
@@ -30,7 +31,7 @@ func (c Centrer) Centre(dst []int16, ranking []int32) (tied bool, err error) {
 		return false, fmt.Errorf("expected a ranking of %d items, got %d", m, len(ranking))
 	}
 	dst = dst[:m]
-	if m <= 64 && centreIfStrict(dst, ranking) {
+	if c.centreIfStrict(dst, ranking) {
 		return false, nil
 	}
 
@@ -64,17 +65,20 @@ func (c Centrer) Centre(dst []int16, ranking []int32) (tied bool, err error) {
 	return largestTie > 1, nil
 }
 
-// centreIfStrict is the fast path for at most 64 items. It reports whether the
-// ranking is strict; if not, dst holds nothing of use.
-func centreIfStrict(dst []int16, ranking []int32) bool {
-	var seen uint64 // a bit for each rank; one outside 1..64 sets none
-	shift := int32(len(ranking) + 1)
+// centreIfStrict is the fast path. It reports whether the ranking is strict; if not, dst
+// holds nothing of use.
+func (c Centrer) centreIfStrict(dst []int16, ranking []int32) bool {
+	isUsed, shift := c.isUsed, int32(len(ranking)+1)
+	clear(isUsed)
 	dst = dst[:len(ranking)]
 	for j, rank := range ranking {
-		seen |= 1 << uint32(rank-1)
-		dst[j] = int16(2*rank - shift)
+		place := uint(rank - 1) // a rank below 1 wraps around
+		if place >= uint(len(isUsed)) {
+			return false
+		}
+		isUsed[place], dst[j] = 1, int16(2*rank-shift)
 	}
-	return seen == math.MaxUint64>>(64-len(ranking))
+	return bytes.IndexByte(isUsed, 0) < 0
 }
 
 // CentreStrict writes the centred row of a ranking that is known to be strict.

@@ -82,6 +82,8 @@ func Open(ctx context.Context, config Config, mode Mode) (*Store, error) {
 	case mode == Write:
 		// Otherwise closing would write a new table again, to even out its row groups.
 		settings.Set("max_vacuum_tasks", "0")
+		// Row groups that wait to be compressed take memory, and the last ones are left to one thread.
+		settings.Set("write_buffer_row_group_count", "1")
 	}
 	if config.Threads > 0 {
 		settings.Set("threads", strconv.Itoa(config.Threads))

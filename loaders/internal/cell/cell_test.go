@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -147,4 +148,24 @@ func FuzzSplit(f *testing.F) {
 			t.Fatalf("%s: got %+v, %v", list, entries, err)
 		}
 	})
+}
+
+func TestSmallNumbersAreWhatStrconvReads(t *testing.T) {
+	const alphabet = "0159/: -a\x00\xfa\xff"
+	for code := range len(alphabet) * len(alphabet) * len(alphabet) * len(alphabet) {
+		bytes := []byte("....1")
+		for at, rest := 0, code; at < 4; at, rest = at+1, rest/len(alphabet) {
+			bytes[at] = alphabet[rest%len(alphabet)]
+		}
+		for length := range len(bytes) + 1 {
+			text := string(bytes[:length])
+			want, _ := strconv.ParseUint(text, 10, 32)
+			if length > 4 {
+				want = 0
+			}
+			if got, in := SmallNumber(text), SmallNumberIn(length, binary.LittleEndian.Uint32(bytes)); got != int32(want) || in != got {
+				t.Fatalf("%q of %q: got %d and %d, want %d", text, bytes, got, in, want)
+			}
+		}
+	}
 }

@@ -148,6 +148,21 @@ func SmallNumber(text string) int32 {
 	return number
 }
 
+// SmallNumberIn is SmallNumber for a text that is given as its length and its first four bytes, the first lowest. It
+// takes all digits at once, since a branch on the length of a rank cannot be predicted.
+func SmallNumberIn(length int, bytes uint32) int32 {
+	const zeros, sixes, highHalves = 0x30303030, 0x06060606, 0xF0F0F0F0
+	if length < 1 || length > 4 {
+		return 0
+	}
+	digits := (bytes ^ zeros) << (8 * (4 - length) & 31) // with leading zeros in place of what follows the text
+	if (digits|(digits+sixes))&highHalves != 0 {
+		return 0
+	}
+	pairs := digits*10 + digits>>8 // the first two digits in the lowest byte, and the last two in the third
+	return int32(pairs&0xFF*100 + pairs>>16&0xFF)
+}
+
 // OfNumber is the cell that a person would write for a number, with no exponent.
 func OfNumber(number float64) string { return strconv.FormatFloat(number, 'f', -1, 64) }
 

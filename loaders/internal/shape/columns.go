@@ -98,7 +98,7 @@ func (q *quickRanks) fillFromText(j, from, rows int) {
 	for at := range rows {
 		var rank int32
 		if texts.Valid(from + at) {
-			rank = cell.SmallNumber(texts.Values[from+at].View())
+			rank = cell.SmallNumberIn(texts.Values[from+at].Start())
 			if rank < 1 || int(rank) > m {
 				q.failed |= 1 << at
 			}
