@@ -201,3 +201,28 @@ func TestJSONIsTypedByAllItsRecords(t *testing.T) {
 		{"late key.jsonl", start + `{"a": 1, "b": 2, "c": 3, "d": 9}`, Options{Ranks: "a,b,c,d"}, "!row 5,001"},
 	})
 }
+
+func TestOnlyISODatesInJSONGetAType(t *testing.T) {
+	for _, c := range []struct{ first, last, want string }{
+		{`"2024-03-05"`, `null`, "DATE 2024-03-05"},
+		{`null`, `"2024-03-05"`, "DATE 2024-03-05"},
+		{`"2024-03-05"`, `"2024-03-06T10:30"`, "TIMESTAMP 2024-03-05 00:00:00"},
+		{`"2024-03-05T10:00:00.25+02:00"`, `"2024-03-06T10:00:00Z"`, "TIMESTAMP WITH TIME ZONE 2024-03-05 08:00:00.25+00"},
+		{`"2024-03-05T10:00:00"`, `"2024-03-06T10:00:00Z"`, "VARCHAR 2024-03-05T10:00:00"},
+		{`"2024-03-05"`, `"2024-02-30"`, "VARCHAR 2024-02-30"},
+		{`"2024-03-05"`, `"soon"`, "VARCHAR 2024-03-05"},
+		{`"03-05-2024"`, `"03-25-2024"`, "VARCHAR 03-05-2024"},
+		{`"03-05-2024 10:00:00"`, `"03-04-2024 10:00:00"`, "VARCHAR 03-04-2024 10:00:00"},
+		{`"10-11-12"`, `"10-11-13"`, "VARCHAR 10-11-12"},
+		{`["03-05-2024"]`, `["03-25-2024"]`, "VARCHAR[] [03-05-2024]"},
+	} {
+		record := func(day string) string { return `{"ranking": [1, 2], "on": {"day": ` + day + "}}\n" }
+		for _, rows := range []int{1, 5000} {
+			file := fileCase{name: "t.jsonl", content: strings.Repeat(record(c.first), rows) + record(c.last)}
+			const least = `SELECT typeof(d) || ' ' || d::VARCHAR FROM (SELECT min("on.day") AS d FROM dataset)`
+			if got := value(t, file, least); got != c.want {
+				t.Errorf("%d of %s, then %s: got %s, want %s", rows, c.first, c.last, got, c.want)
+			}
+		}
+	}
+}

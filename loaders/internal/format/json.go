@@ -39,20 +39,14 @@ func looksLikeJSON(head string) bool {
 // readJSON fixes the columns by so many of the first records, or by all of them.
 func readJSON(records, recordBytes int) string {
 	return fmt.Sprintf(`read_json($path, sample_size = %d, map_inference_threshold = -1, field_appearance_threshold = 0,
-		hive_partitioning = false, compression = 'uncompressed', maximum_object_size = %d)`, records, recordBytes)
+		hive_partitioning = false, compression = 'uncompressed', maximum_object_size = %d, %s)`,
+		records, recordBytes, findNoDates)
 }
 
 const firstRecords, allRecords = 2048, -1
 
-// The types that DuckDB finds from what texts say, and those among them for which it also finds a format.
-var (
-	dependsOnTexts  = regexp.MustCompile(`\b(DATE|TIME|UUID)`)
-	dependsOnFormat = regexp.MustCompile(`\b(DATE|TIME)`)
-)
-
-func haveType(fields []database.Field, pattern *regexp.Regexp) bool {
-	return slices.ContainsFunc(fields, func(f database.Field) bool { return pattern.MatchString(f.Type) })
-}
+// typeOfTexts matches the types that DuckDB finds from what texts say.
+var typeOfTexts = regexp.MustCompile(`\b(DATE|TIME|UUID)`)
 
 func (in input) describeJSON(ctx context.Context, reader, path string) ([]database.Field, error) {
 	return in.db.Describe(ctx, "FROM "+reader, sql.Named("path", path))
@@ -77,7 +71,7 @@ func (in input) quickestReader(ctx context.Context, path string) (reader string,
 	if ofAll == nil {
 		ofAll, err = in.describeJSON(ctx, whole, path)
 	}
-	if err != nil || len(ofAll) > mostColumns || haveType(ofAll, dependsOnFormat) {
+	if err != nil || len(ofAll) > mostColumns {
 		return whole, ofAll, err
 	}
 	if ofFirst, err := in.describeJSON(ctx, quick, path); err == nil && slices.Equal(ofFirst, ofAll) {
@@ -94,7 +88,8 @@ func (in input) describeAbridged(ctx context.Context, abridged []byte) []databas
 		return nil
 	}
 	fields, err := in.describeJSON(ctx, readJSON(allRecords, shortLineBytes), quote.Path(path))
-	if err != nil || haveType(fields, dependsOnTexts) {
+	dependsOnTexts := func(f database.Field) bool { return typeOfTexts.MatchString(f.Type) }
+	if err != nil || slices.ContainsFunc(fields, dependsOnTexts) {
 		return nil
 	}
 	return fields
@@ -123,7 +118,13 @@ func openJSON(ctx context.Context, in input) ([]*Table, error) {
 			}
 		}
 	}
-	return []*Table{table}, err
+	if err != nil {
+		return nil, err
+	}
+	if err := typeDates(ctx, in.db, table); err != nil {
+		return nil, explainJSON(err, in.path)
+	}
+	return []*Table{table}, nil
 }
 
 func (in input) openJSONRecords(ctx context.Context) (*Table, error) {
