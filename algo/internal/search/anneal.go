@@ -14,10 +14,9 @@ import (
 // see the rows that would change sides.
 
 const (
-	// firstNoise is the deviation of the noise at the start, as a share of the objective for each
-	// rank of each centroid. lastNoise is that at the end.
-	firstNoise = 1.2
-	lastNoise  = 0.12
+	// lastNoise is the deviation of the noise at the end, as a share of the objective for each
+	// rank of each centroid.
+	lastNoise = 0.12
 	// swapNoise is the mean of the noise on a swap's gain, as a share of that on the sums.
 	swapNoise = 0.5
 	// swapChance holds back some swaps, or neighbouring clusters would keep making way for each other.
@@ -26,7 +25,7 @@ const (
 
 // anneal shakes the best solution until the partition's work has reached the limit, or for as many
 // passes as the chain has patience. It returns where the centroids have come to rest.
-func (c *chain) anneal(workLimit int64) ([][]int32, error) {
+func (c *chain) anneal(firstNoise float64, workLimit int64) ([][]int32, error) {
 	p, centroids := c.partition, slices.Clone(c.best.Centroids)
 	ranks := len(centroids) * p.Rows.M
 	perRank := (c.best.Objective - p.Rows.Floor()) / p.Rows.Unit / float64(ranks)

@@ -43,6 +43,8 @@ type chain struct {
 	regrets     []float64 // the memory of badlyServed
 	// usefulness is for each current centroid what its members would lose without it.
 	usefulness []float64
+	// donors are other chains' centroids, or nil.
+	donors [][][]int32
 }
 
 func newChain(p *partition.Partition, stopping paper.Stopping, rng *rand.Rand, patience int) *chain {
@@ -121,8 +123,13 @@ func (c *chain) accept(solution paper.Solution) error {
 }
 
 // perturb changes one or more of the current centroids. Each moves to a badly served
-// row, or has some of its neighbouring ranks exchanged.
+// row, or has some of its neighbouring ranks exchanged; or else some are borrowed.
 func (c *chain) perturb() [][]int32 {
+	if c.donors != nil && c.rng.Float64() < borrowChance {
+		if centroids := c.borrow(); centroids != nil {
+			return centroids
+		}
+	}
 	centroids := slices.Clone(c.current.Centroids)
 	for {
 		l := c.rng.IntN(len(centroids))

@@ -13,11 +13,23 @@ import (
 // A stage is a part of every chain's work. It ends when they have spent a share of their budget.
 type stage struct {
 	until float64
-	// anneals says that it starts with annealing, which takes annealingShare of it.
-	anneals bool
+	// Unless firstNoise is 0, the stage starts with annealing from that noise, which takes annealingShare of it.
+	firstNoise float64
+	// borrows says that each chain may draw on what the others had found when it began.
+	borrows bool
 }
 
-var stages = []stage{{until: 1. / 16}, {until: 1. / 8}, {until: 5. / 8, anneals: true}, {until: 1}}
+// stagesFor gives many clusters a longer and gentler annealing, since their passes are dearer and so fewer.
+func stagesFor(k int) []stage {
+	const fewClusters = 10
+	if k <= fewClusters {
+		return []stage{{until: 1. / 16}, {until: 1. / 8}, {until: 5. / 8, firstNoise: 1.2}, {until: 1}}
+	}
+	return []stage{
+		{until: 0.03}, {until: 0.06}, {until: 0.68, firstNoise: 0.6},
+		{until: 0.76, borrows: true}, {until: 0.84, borrows: true}, {until: 0.92, borrows: true}, {until: 1, borrows: true},
+	}
+}
 
 const (
 	annealingShare = 0.8
@@ -38,6 +50,7 @@ func runChains(
 	}
 	// The chains go in batches, since each holds memory for all rows from one stage to the next.
 	const batch = 16
+	stages := stagesFor(k)
 	for first := 0; first < o.Chains; first += batch {
 		chains := make([]*chain, min(batch, o.Chains-first))
 		err := pool.Each(len(chains), func(serial *parallel.Pool, at int) error {
@@ -49,6 +62,9 @@ func runChains(
 			return chains[at].startFrom(nil, budget)
 		})
 		for at := 0; at < len(stages) && err == nil; at++ {
+			if stages[at].borrows {
+				shareResults(chains)
+			}
 			err = pool.Each(len(chains), func(_ *parallel.Pool, i int) error { return chains[i].run(stages[at], budget) })
 			o.Progress("search", int64(first*len(stages)+(at+1)*len(chains)), int64(o.Chains*len(stages)))
 			if !o.AllFromStart && agree(chains) {
@@ -75,8 +91,8 @@ func agree(chains []*chain) bool {
 
 func (c *chain) run(s stage, budget int64) error {
 	work, workLimit := c.partition.Work, int64(s.until*float64(budget))
-	if s.anneals && work < workLimit && c.best.Objective > c.partition.Rows.Floor() {
-		centroids, err := c.anneal(work + int64(annealingShare*float64(workLimit-work)))
+	if s.firstNoise > 0 && work < workLimit && c.best.Objective > c.partition.Rows.Floor() {
+		centroids, err := c.anneal(s.firstNoise, work+int64(annealingShare*float64(workLimit-work)))
 		if err == nil {
 			err = c.startFrom(centroids, workLimit)
 		}
