@@ -65,7 +65,8 @@ func scale(b *bench) {
 	}{
 		{"1e6", 20, 10, "csv", []string{""}},
 		{"1e7", 20, 10, "csv", []string{""}},
-		{"1e8", 8, 7, "parquet", []string{"", "--memory-limit 1GB"}},
+		// --incomplete drop takes the rows through a temporary table.
+		{"1e8", 8, 7, "parquet", []string{"", "--incomplete drop", "--incomplete drop --memory-limit 1GB"}},
 		{"1e5", 1000, 10, "csv", []string{""}},
 		{"200", 10000, 5, "csv", []string{""}},
 	} {
