@@ -3,6 +3,7 @@ package rankings
 import (
 	"bytes"
 	"fmt"
+	"math"
 )
 
 // The mid-rank of an item is the mean of the places that its tie covers, so the
@@ -31,7 +32,7 @@ func (c Centrer) Centre(dst []int16, ranking []int32) (tied bool, err error) {
 		return false, fmt.Errorf("expected a ranking of %d items, got %d", m, len(ranking))
 	}
 	dst = dst[:m]
-	if c.centreIfStrict(dst, ranking) {
+	if m <= 64 && centreIfStrict(dst, ranking) || m > 64 && c.centreLongIfStrict(dst, ranking) {
 		return false, nil
 	}
 
@@ -65,9 +66,21 @@ func (c Centrer) Centre(dst []int16, ranking []int32) (tied bool, err error) {
 	return largestTie > 1, nil
 }
 
-// centreIfStrict is the fast path. It reports whether the ranking is strict; if not, dst
-// holds nothing of use.
-func (c Centrer) centreIfStrict(dst []int16, ranking []int32) bool {
+// centreIfStrict is the fast path for at most 64 items. It reports whether the
+// ranking is strict; if not, dst holds nothing of use.
+func centreIfStrict(dst []int16, ranking []int32) bool {
+	var seen uint64 // a bit for each rank; one outside 1..64 sets none
+	shift := int32(len(ranking) + 1)
+	dst = dst[:len(ranking)]
+	for j, rank := range ranking {
+		seen |= 1 << uint32(rank-1)
+		dst[j] = int16(2*rank - shift)
+	}
+	return seen == math.MaxUint64>>(64-len(ranking))
+}
+
+// centreLongIfStrict is centreIfStrict for more items than a word has bits.
+func (c Centrer) centreLongIfStrict(dst []int16, ranking []int32) bool {
 	isUsed, shift := c.isUsed, int32(len(ranking)+1)
 	clear(isUsed)
 	dst = dst[:len(ranking)]
