@@ -7,7 +7,7 @@
 //	layout   its header → columns, their roles, and questions
 //	detect   a sample → the readings that fit, unless flags give one
 //	shape    a reading → a plan that turns a row's cells into a ranking
-//	stage    all rows → a temporary table, in one parallel pass of DuckDB
+//	stage    all rows → a table, in one parallel pass of DuckDB
 //
 // Only Reader.ReadInto writes to the database file.
 package loaders

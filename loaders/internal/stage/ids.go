@@ -3,6 +3,7 @@ package stage
 import (
 	"context"
 	"database/sql"
+	"fmt"
 
 	"krca/internal/duck/database"
 	"krca/internal/text/quote"
@@ -37,11 +38,10 @@ func (s *Stage) refuseBadIDs(ctx context.Context) error {
 
 // hasBadIDs says that a usable row has no id, or shares it.
 func (s *Stage) hasBadIDs(ctx context.Context) (bool, error) {
-	id := s.id(s.usable)
-	if s.direct != nil {
-		id = "id"
+	ids := "SELECT id FROM " + s.name
+	if s.direct == nil {
+		ids = fmt.Sprintf("SELECT %s AS id FROM %s WHERE %s", s.id(s.usable), s.name, isUsable)
 	}
-	ids := "SELECT " + id + " AS id FROM " + s.kept(false)
 	// Ids that ascend are distinct. That is quicker to see, and takes no memory.
 	ascend, err := database.Value[bool](ctx, s.source.DB, sqlfile.Fill(queries, "ids_ascend.sql", ids))
 	if err != nil || ascend {
