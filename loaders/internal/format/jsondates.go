@@ -65,10 +65,12 @@ func typeDates(ctx context.Context, db *database.DB, table *Table) error {
 
 // dateTypeOf is the SQL aggregate for the name of the type that all the texts of a column have, or else NULL.
 func dateTypeOf(column string) string {
+	const whenAllFit = ` WHEN bool_and(CASE
+		WHEN regexp_full_match(%[1]s, %[2]s) THEN TRY_CAST(%[1]s AS %[3]s) IS NOT NULL
+		WHEN %[1]s IS NOT NULL THEN false END) THEN '%[3]s'`
 	var cases strings.Builder
 	for _, t := range dateTypes {
-		fmt.Fprintf(&cases, " WHEN bool_and(CASE WHEN regexp_full_match(%[1]s, %[2]s) THEN TRY_CAST(%[1]s AS %[3]s) IS NOT NULL"+
-			" WHEN %[1]s IS NOT NULL THEN false END) THEN '%[3]s'", column, quote.Literal(t.pattern), t.name)
+		fmt.Fprintf(&cases, whenAllFit, column, quote.Literal(t.pattern), t.name)
 	}
 	return "CASE" + cases.String() + " END"
 }
