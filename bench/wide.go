@@ -13,7 +13,7 @@ func wide(b *bench) {
 			file := "wide." + format
 			b.write("wide.sql", fmt.Sprintf("COPY (%s) TO '%s'", wideRows(size.columns, size.rows), file))
 			b.fresh("sql -f wide.sql")
-			copied := best(2, func() measure { return b.fresh("sql", "CREATE TABLE t AS FROM '"+file+"'") })
+			copied := best(2, func() measure { return b.copyFile(file) })
 			loaded := best(2, func() measure { return b.fresh("load " + file) })
 			row("%d | %d | %s | %.1f s | %.1f s | %.1f",
 				size.columns, size.rows, format, copied.seconds, loaded.seconds, loaded.seconds/copied.seconds)

@@ -45,7 +45,9 @@ func abridge(ctx context.Context, path string, firstLines int) ([]byte, error) {
 		if !isOneRecord(outline) || !utf8.Valid(line) || len(abridged) > mostAbridgedBytes {
 			return nil, nil
 		}
-		seen[string(outline)], abridged, kept = true, append(append(abridged, line...), '\n'), kept+1
+		seen[string(outline)] = true
+		abridged = append(append(abridged, line...), '\n')
+		kept++
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) || kept > all/2 {
 		return nil, nil

@@ -13,13 +13,13 @@ import (
 	"krca/loaders/internal/shape"
 )
 
-// A large source is mostly like its first rows: none is refused, and no column changes its type. FillDirect bets on
+// A large source is mostly like its first rows: none is refused, and no column changes its type. FillDirect assumes
 // that. It writes the rows once, in their final form, where a temporary table would hold them all uncompressed.
 
-// ErrIrregular says that the bet was lost, and that the rows need Fill.
+// ErrIrregular says that some row is unlike the first ones, so that the rows need Fill.
 var ErrIrregular = errors.New("the rows are not all like the first ones")
 
-// MayFillDirect says whether the bet is worth making.
+// MayFillDirect says whether FillDirect can read the table, and is likely to succeed.
 func MayFillDirect(t *layout.Table, r shape.Reading) bool {
 	// Among more columns than this, one nearly always changes its type.
 	const mostOthers = 100

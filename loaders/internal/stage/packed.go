@@ -32,12 +32,13 @@ func (p *packer) writeTo(out duck.Vector) { out.SetBlobs(p.data, p.ends) }
 
 // appendUnpacked is the reverse of put.
 func appendUnpacked(list []int32, packed string) []int32 {
-	const more, bitsInByte = 0x80, 7
+	// Each byte of a varint holds seven bits, and has the eighth set if another byte follows.
+	const more, payloadBits = 0x80, 7
 	var number, shift uint32
 	for _, b := range []byte(packed) {
 		number |= uint32(b&^more) << shift
 		if b&more != 0 {
-			shift += bitsInByte
+			shift += payloadBits
 			continue
 		}
 		list = append(list, int32(number))
